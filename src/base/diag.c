@@ -1,0 +1,27 @@
+#include "base/diag.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+// Drops the last character of a text that filled its buffer, since it may be incomplete.
+static void trim_cut_text(char *text, int wanted) {
+  if (wanted < BL_DIAG_TEXT) return;
+  int end = BL_DIAG_TEXT - 2;
+  while (end > 0 && ((unsigned char)text[end] & 0xC0) == 0x80) end--;
+  text[end] = '\0';
+}
+
+bl_status bl_fail(bl_diag *diag, bl_status status, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  int wanted = vsnprintf(diag->message, sizeof diag->message, format, arguments);
+  va_end(arguments);
+  trim_cut_text(diag->message, wanted);
+  bl_diag_place(diag, NULL, 0);
+  return status;
+}
+
+void bl_diag_place(bl_diag *diag, const char *file, int line) {
+  trim_cut_text(diag->file, snprintf(diag->file, sizeof diag->file, "%s", file ? file : ""));
+  diag->line = line;
+}

@@ -1,0 +1,27 @@
+// How the core reports failure: a status, and a diagnostic of fixed size with nothing to free.
+#ifndef BL_BASE_DIAG_H
+#define BL_BASE_DIAG_H
+
+typedef enum {
+  BL_OK,
+  BL_INVALID,   // bad input, or a limit of the product was passed
+  BL_IO,        // the operating system refused
+  BL_NO_MEMORY, // an allocation failed, or a memory budget ran out
+} bl_status;
+
+enum { BL_DIAG_TEXT = 1024 };
+
+typedef struct {
+  char file[BL_DIAG_TEXT];    // empty if unknown
+  int line;                   // 0 if unknown
+  char message[BL_DIAG_TEXT]; // the cause, without file and line
+} bl_diag;
+
+// Sets the message, clears the place, and returns `status`. Text is cut between UTF-8 characters.
+bl_status bl_fail(bl_diag *diag, bl_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+// Says where a failure that is already described happened. `file` may be NULL.
+void bl_diag_place(bl_diag *diag, const char *file, int line);
+
+#endif
