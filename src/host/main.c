@@ -1,0 +1,43 @@
+// The program: a Lua state with the built-in modules, which runs bpmnlua.cli.
+#include "lua/embedded.h"
+
+#include <lauxlib.h>
+#include <lualib.h>
+#include <stdio.h>
+
+enum { EXIT_BAD_INPUT = 2 };
+
+static int run(lua_State *L) {
+  char **arguments = (char **)lua_touserdata(L, 1);
+  luaL_openlibs(L);
+  bl_embedded_install(L);
+  lua_getglobal(L, "require");
+  lua_pushliteral(L, "bpmnlua.cli");
+  lua_call(L, 1, 1);
+  lua_getfield(L, -1, "main");
+  lua_newtable(L);
+  for (int i = 0; arguments[i]; i++) {
+    lua_pushstring(L, arguments[i]);
+    lua_rawseti(L, -2, i);
+  }
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+int main(int count, char **arguments) {
+  (void)count;
+  lua_State *L = luaL_newstate();
+  if (!L) {
+    (void)fputs("bpmnlua: out of memory\n", stderr);
+    return EXIT_BAD_INPUT;
+  }
+  lua_pushcfunction(L, run);
+  lua_pushlightuserdata(L, (void *)arguments);
+  int status = EXIT_BAD_INPUT;
+  if (lua_pcall(L, 1, 1, 0) == LUA_OK)
+    status = (int)lua_tointeger(L, -1);
+  else
+    (void)fprintf(stderr, "bpmnlua: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "unexpected error");
+  lua_close(L);
+  return status;
+}

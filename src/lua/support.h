@@ -1,0 +1,46 @@
+// What every binding needs: handles, errors, and Ctrl-C.
+#ifndef BL_LUA_SUPPORT_H
+#define BL_LUA_SUPPORT_H
+
+#include "base/pool.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+// A handle is a userdata that owns a pool. Collection, a to-be-closed variable and the method
+// `close` all free it, and closing twice is harmless.
+typedef struct {
+  const char *name;              // for messages, such as "bpmnlua.grammar"; unique
+  const luaL_Reg *methods;       // may be NULL
+  void (*release)(void *object); // runs before the pool is freed if the object is set; may be NULL
+} bl_class;
+
+typedef struct {
+  bl_pool *pool; // NULL once closed
+  void *object;  // set by the binding, usually to something in the pool
+} bl_handle;
+
+// Pushes a handle with a fresh pool, no object, and that many user values. `class` must be static.
+bl_handle *bl_lua_new_handle(lua_State *L, const bl_class *class, int user_values);
+
+// The open handle at `index`; raises if the value is of another type or closed.
+bl_handle *bl_lua_check_handle(lua_State *L, int index, const bl_class *class);
+
+// Pushes a pool for temporary use, which is freed when the calling C function returns or raises.
+// Its slot is to-be-closed: leave it where it is, and push results above it.
+bl_pool *bl_lua_scratch(lua_State *L);
+
+// Raises the diagnostic as an error object of bpmnlua.errors. Never returns.
+int bl_lua_raise(lua_State *L, bl_status status, const bl_diag *diag);
+
+// Runs body(context) below bl_protect, and raises `diag` unless it gives BL_OK. `body` must not call Lua.
+void bl_lua_protect(lua_State *L, bl_status (*body)(void *context), void *context, bl_diag *diag);
+
+// Between `catch` and its `release` the first Ctrl-C only sets a flag, and breaks blocking system
+// calls; a second one, while the flag is set, ends the process. The pairs nest.
+void bl_interrupt_catch(void);
+void bl_interrupt_release(void); // the outermost one clears the flag
+bool bl_interrupt_pending(void);
+void bl_interrupt_clear(void);
+
+#endif
