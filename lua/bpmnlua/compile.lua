@@ -1,0 +1,180 @@
+-- Internal. The higher-order transformation: runs a template set over a model, to make its grammar.
+local Model = require "bpmnlua.model"
+local System = require "bpmnlua.system"
+local builder = require "bpmnlua.builder"
+local read_options = require "bpmnlua.options"
+local sorted_keys = require "bpmnlua.sorted_keys"
+local template_set = require "bpmnlua.template_set"
+
+---What is running, for the report of a mistake.
+---@class bpmnlua.Progress
+---@field part string
+---@field element? bpmnlua.Element
+---@field entry? function
+
+---@param model bpmnlua.Model
+---@param message string
+---@param line? integer
+local function refuse(model, message, line)
+  require("bpmnlua.errors").raise { file = model.file, line = line, message = message }
+end
+
+---@param element bpmnlua.Element
+---@return string
+local function word_element(element)
+  local name = element.name and element.name ~= element.id and (" '%s'"):format(element.name) or ""
+  return ("%s%s (%s)"):format(element.kind, name, element.id)
+end
+
+---@param grammar table
+---@param types table<string, table>
+---@param progress bpmnlua.Progress
+local function declare_types(grammar, types, progress)
+  local declared = {}
+  local function declare(name)
+    if declared[name] or not types[name] then return end
+    declared[name] = true
+    local extends = types[name].extends
+    for _, supertype in ipairs(type(extends) == "table" and extends or { extends }) do
+      declare(supertype)
+    end
+    progress.part = "types." .. name
+    grammar:type(name, types[name])
+  end
+  for _, name in ipairs(sorted_keys(types)) do
+    declare(name)
+  end
+end
+
+---@param system bpmnlua.System
+---@return table
+local function new_context(system)
+  local function recorder(name, list)
+    return function(note)
+      if type(note) ~= "table" or type(note.message) ~= "string" then
+        error(name .. ": want a table with a message", 2)
+      end
+      list[#list + 1] = note
+    end
+  end
+  return {
+    model = system.model,
+    options = system.options,
+    grammar = system.grammar,
+    set = system.set,
+    warn = recorder("warn", system.warnings),
+    assume = recorder("assume", system.assumptions),
+  }
+end
+
+---@param system bpmnlua.System
+---@param progress bpmnlua.Progress
+local function run_templates(system, progress)
+  local model, set = system.model, system.set
+  local function run(part, entry, ...)
+    progress.part, progress.entry, progress.element = part, entry, nil
+    return entry and entry(...)
+  end
+  declare_types(system.grammar, set.types, progress)
+  local context = new_context(system)
+  local rules = run("vocabulary", set.vocabulary or function()
+    return context.grammar
+  end, context)
+  system.vocabulary = rules
+  run("start", set.start, model, rules)
+  for _, element in ipairs(model.elements) do
+    local template = set.templates[element.kind]
+    progress.element, progress.entry = element, template
+    if template then
+      template(element, rules)
+    elseif template == nil then
+      local message = "%s is not supported: the semantics '%s' has no template for it"
+      refuse(model, message:format(word_element(element), system.semantics), element.line)
+    end
+  end
+  run("finish", set.finish, model, rules)
+  for _, name in ipairs(sorted_keys(set.conditions)) do
+    run("conditions." .. name, set.conditions[name], model, rules)
+  end
+  progress.part, progress.entry = "the rules", nil
+  system.grammar:build()
+end
+
+---@param system bpmnlua.System
+local function run_guarded(system)
+  local progress, file = { part = "types" }, system.model.file
+  local ok, failure = xpcall(run_templates, function(cause)
+    local element = progress.element
+    local activity = element and "in the template for " .. word_element(element) or "in " .. progress.part
+    return require("bpmnlua.user_code").blame(cause, activity, file, progress.entry, element)
+  end, system, progress)
+  if not ok then error(failure, 0) end
+end
+
+---A misspelt kind would otherwise leave the inherited template in force, unnoticed.
+---@param system bpmnlua.System
+---@param base table The set without the user's.
+local function warn_of_unused(system, base)
+  local present = {}
+  for _, element in ipairs(system.model.elements) do
+    present[element.kind] = true
+  end
+  for _, kind in ipairs(sorted_keys(system.set.templates)) do
+    if base.templates[kind] == nil and not present[kind] then
+      local hint = require "bpmnlua.suggest"(kind, sorted_keys(base.templates))
+      local message = ("the template '%s' overrides none and fits no element%s"):format(kind, hint)
+      table.insert(system.warnings, { code = "unused-template", message = message, elements = {} })
+    end
+  end
+end
+
+---@param model bpmnlua.Model
+---@param given table
+---@return bpmnlua.System
+local function read_groove(model, given)
+  if given.semantics or given.templates then
+    refuse(model, "a Groove grammar has its rules already, and takes no semantics or templates")
+  end
+  local options, failure = read_options({ start = { type = "string" } }, given, {})
+  if not options then refuse(model, failure) end
+  local grammar, warnings = require("bpmnlua.groove").read(model.file, options)
+  local set = { options = {}, types = {}, templates = {}, conditions = {}, properties = {}, atoms = {} }
+  local fields = { model = model, grammar = grammar, set = set, options = options, warnings = warnings }
+  return System.new(fields, given)
+end
+
+---@param model bpmnlua.Model
+---@param language bpmnlua.Language
+---@param set table
+---@param given table
+---@return table
+local function options_for(model, language, set, given)
+  local reserved, picker = { semantics = true, templates = true }, language.picker
+  if picker then reserved[picker] = true end
+  if picker and given[picker] and not Model.answers_to(model, tostring(given[picker])) then
+    refuse(model, ("this %s is '%s'; give the option '%s' to load"):format(picker, model.name, picker))
+  end
+  local options, failure = read_options(set.options, given, reserved)
+  return options or refuse(model, failure)
+end
+
+---@param model bpmnlua.Model
+---@param language? bpmnlua.Language Nothing for a Groove folder.
+---@param given table
+---@return bpmnlua.System
+return function(model, language, given)
+  if not language then return read_groove(model, given) end
+  local own = given.templates and require("bpmnlua.user_code").sets(given.templates) or {}
+  local set, semantics, base = template_set.resolve(language, given.semantics, own)
+  local system = System.new({
+    model = model,
+    set = set,
+    semantics = semantics,
+    options = options_for(model, language, set, given),
+    grammar = builder.grammar { name = model.name, injective = set.injective ~= false },
+    warnings = table.move(model.warnings, 1, #model.warnings, 1, {}),
+  }, given)
+  if set ~= base then warn_of_unused(system, base) end
+  run_guarded(system)
+  return system
+end

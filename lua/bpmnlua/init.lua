@@ -1,0 +1,57 @@
+-- The entry to the public API (docs/lua-api.md). Every check starts here, so it loads little.
+local arguments = require "bpmnlua.arguments"
+
+local bpmnlua = {}
+
+---@class bpmnlua.Source
+---@field text string The model, as it would stand in a file.
+---@field file? string What messages call it.
+
+---Checks the arguments of `load` and `load_all`, blaming their caller.
+---@param name string
+---@param source any
+---@param options any
+local function check_load(name, source, options)
+  arguments.check(name .. ": source", source, "string|table", 1)
+  arguments.check(name .. ": options", options, "table|nil", 1)
+  if type(source) == "table" then
+    arguments.check(name .. ": source.text", source.text, "string", 1)
+    arguments.check(name .. ": source.file", source.file, "string|nil", 1)
+  end
+end
+
+---Reads every model of a file, or the one that the options pick.
+---@param source string|bpmnlua.Source A file, a Groove folder, or text.
+---@param options? table The table for `compile`; only what finds or picks a model is read here.
+---@return bpmnlua.Model[]
+function bpmnlua.load_all(source, options)
+  check_load("load_all", source, options)
+  return require("bpmnlua.loader").all(source, options or {})
+end
+
+---Reads one model. A file that holds several is an error unless the options pick one.
+---@param source string|bpmnlua.Source A file, a Groove folder, or text.
+---@param options? table The table for `compile`; only what finds or picks a model is read here.
+---@return bpmnlua.Model
+function bpmnlua.load(source, options)
+  check_load("load", source, options)
+  return require("bpmnlua.loader").one(source, options or {})
+end
+
+---A CTL formula, as a property for `system:check`.
+---@param text string
+---@return table
+function bpmnlua.ctl(text)
+  arguments.check("ctl: formula", text, "string")
+  return require("bpmnlua.check").ctl(text)
+end
+
+---An LTL formula, as a property for `system:check`.
+---@param text string
+---@return table
+function bpmnlua.ltl(text)
+  arguments.check("ltl: formula", text, "string")
+  return require("bpmnlua.check").ltl(text)
+end
+
+return bpmnlua

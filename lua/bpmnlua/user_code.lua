@@ -1,0 +1,169 @@
+-- Internal. Loads the user's own template sets and languages, and reports mistakes in them.
+-- Their files are read anew each time, never through `package.loaded`, so that an edit takes effect.
+local errors = require "bpmnlua.errors"
+
+local user_code = {}
+
+-- The file of each set or language that was loaded, and the chunk names of all such files.
+local origins = setmetatable({}, { __mode = "k" })
+local chunks = {}
+
+---@param path string
+---@return boolean
+local function is_file(path)
+  local file <close> = io.open(path, "rb")
+  return file ~= nil and select(2, file:read(0)) == nil
+end
+
+---The innermost line of the user's files that is running.
+---@return string? file
+---@return integer? line
+local function running_line()
+  for level = 2, 200 do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame then break end
+    if chunks[frame.source] then return frame.source:sub(2), frame.currentline end
+  end
+end
+
+---Splits off the position that Lua puts before a message, in which a long path is cut short.
+---@param cause any
+---@return string text
+---@return string? file
+---@return integer? line
+local function split(cause)
+  local file, line, text = tostring(cause):match "^([^\n]-):(%d+): (.*)$"
+  return text or tostring(cause), file, line and math.tointeger(line)
+end
+
+---Runs a file. In it, `require` looks first for a file of that name in `folder`.
+---@param path string
+---@param folder string
+---@param modules table<string, any> What has been loaded from `folder`.
+---@return any
+local function run_file(path, folder, modules)
+  local environment = setmetatable({}, { __index = _G })
+  function environment.require(name)
+    local sibling = type(name) == "string" and folder .. name:gsub("%.", "/") .. ".lua"
+    if not sibling or sibling == path or not is_file(sibling) then return require(name) end
+    if modules[name] == nil then modules[name] = run_file(sibling, folder, modules) or false end
+    return modules[name]
+  end
+  local chunk, failure = loadfile(path, "t", environment)
+  if not chunk then
+    local text, _, line = split(failure)
+    errors.raise { file = path, line = line, message = text }
+  end
+  chunks["@" .. path] = true
+  return (chunk())
+end
+
+---@param path string A file, or a folder with an init.lua.
+---@return table
+local function load_path(path)
+  local file = is_file(path) and path or path:gsub("/+$", "") .. "/init.lua"
+  if not is_file(file) then
+    errors.raise { file = path, message = "there is no such file of templates, or folder with an init.lua" }
+  end
+  local ok, result = xpcall(run_file, function(cause)
+    return user_code.blame(cause, "while it loads", nil)
+  end, file, file:match "^.*/" or "./", {})
+  if not ok then error(result, 0) end
+  if type(result) ~= "table" then
+    errors.raise { file = file, message = "the file must return a template set or a language, as a table" }
+  end
+  origins[result] = file
+  return result
+end
+
+---@param value table
+---@return boolean
+local function is_language(value)
+  return value.recognise ~= nil or value.load ~= nil or value.semantics ~= nil
+end
+
+local LANGUAGE = { name = "string", recognise = "function", load = "function", semantics = "table" }
+
+---@param language table
+---@return bpmnlua.Language
+local function checked(language)
+  for _, key in ipairs(require "bpmnlua.sorted_keys"(LANGUAGE)) do
+    if type(language[key]) ~= LANGUAGE[key] then
+      local message = ("a language needs a %s '%s'"):format(LANGUAGE[key], key)
+      errors.raise { file = origins[language], message = message }
+    end
+  end
+  return language
+end
+
+---@param templates any A path, a table that such a file would return, or a list of these.
+---@param languages boolean Whether to keep the languages, or the template sets.
+---@return table[]
+local function load_each(templates, languages)
+  local kept = {}
+  for _, item in ipairs(type(templates) == "table" and templates[1] and templates or { templates }) do
+    local value = type(item) == "string" and load_path(item) or item
+    if type(value) ~= "table" then
+      errors.raise { message = "'templates' must be a path, a table or a list of them, not a " .. type(value) }
+    end
+    if is_language(value) == languages then kept[#kept + 1] = languages and checked(value) or value end
+  end
+  return kept
+end
+
+---@param templates any The option `templates`.
+---@return table[] sets
+function user_code.sets(templates)
+  return load_each(templates, false)
+end
+
+---@param templates? any The option `templates`.
+---@param search_path? string Folders, joined by ":", that each are a language or hold languages.
+---@return bpmnlua.Language[]
+function user_code.languages(templates, search_path)
+  local found = templates and load_each(templates, true) or {}
+  for directory in (search_path or ""):gmatch "[^:]+" do
+    local names = is_file(directory .. "/init.lua") and { "" } or require("bpmnlua.core.os").list(directory)
+    table.sort(names or {})
+    for _, name in ipairs(names or {}) do
+      local folder = directory .. "/" .. name
+      local value = is_file(folder .. "/init.lua") and load_path(folder)
+      if value and is_language(value) then found[#found + 1] = checked(value) end
+    end
+  end
+  return found
+end
+
+---@param value table A template set or a language.
+---@return string? file
+function user_code.origin(value)
+  return origins[value]
+end
+
+---For a message handler: turns an error into one that says where the mistake is. A refusal of bad input
+---stays as it is.
+---@param cause any
+---@param activity string What was being done, as in "in start".
+---@param model_file? string
+---@param entry? function What was called, to be blamed if nothing else can be.
+---@param element? bpmnlua.Element
+---@return any
+function user_code.blame(cause, activity, model_file, entry, element)
+  if type(cause) == "table" and type(cause.message) == "string" then
+    cause.file = cause.file or model_file
+    return select(2, pcall(errors.raise, cause))
+  end
+  if type(cause) == "string" and cause:find "interrupted!$" then return cause end
+  local text, said_file, said_line = split(cause)
+  local file, line = running_line()
+  if not file then
+    local defined = entry and debug.getinfo(entry, "S") or {}
+    file, line = said_file or defined.short_src or model_file, said_line or defined.linedefined
+  end
+  if model_file then
+    activity = ("%s, for %s%s"):format(activity, model_file, element and element.line and ":" .. element.line or "")
+  end
+  return select(2, pcall(errors.raise, { file = file, line = line, message = ("%s (%s)"):format(text, activity) }))
+end
+
+return user_code
