@@ -1,0 +1,17 @@
+-- Place/transition nets, read from PNML.
+return {
+  name = "petri",
+  extensions = { "pnml" },
+  picker = "net",
+  recognise = function(root)
+    return root.name == "pnml"
+  end,
+  load = function(source)
+    return require "bpmnlua.templates.petri.pnml"(source)
+  end,
+  semantics = {
+    standard = function()
+      return require "bpmnlua.templates.petri.standard"
+    end,
+  },
+}
