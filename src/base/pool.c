@@ -1,3 +1,6 @@
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE // NOLINT: madvise
+#endif
 #include "base/pool.h"
 
 #include <setjmp.h>
@@ -6,6 +9,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 // Under AddressSanitizer each arena request is a block of its own, so that overruns are seen.
 #if defined(__SANITIZE_ADDRESS__) || defined(BL_SEPARATE_BLOCKS)
@@ -13,7 +18,7 @@ enum { LARGEST_SHARED = 0 };
 #else
 enum { LARGEST_SHARED = 2048 };
 #endif
-enum { CHUNK = 16384, ALIGNMENT = alignof(max_align_t) };
+enum { CHUNK = 16384, HUGE_BLOCK = 4 << 20, ALIGNMENT = alignof(max_align_t) };
 
 typedef struct header {
   alignas(max_align_t) struct header *next;
@@ -35,11 +40,21 @@ bool bl_memory_fail_after(long successes) { return atomic_exchange(&countdown, s
 
 long bl_memory_live_blocks(void) { return live_blocks; }
 
+// Large tables are probed at random, where huge pages save most misses of the address cache.
+// The advice covers whole pages, so that the mapping stays in one piece and can still be moved.
+static void advise_huge_pages(char *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+  size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+  (void)madvise(block - lead, size + lead, MADV_HUGEPAGE);
+#endif
+}
+
 static void *system_resize(void *block, size_t size) {
   if (countdown >= 0 && atomic_fetch_sub(&countdown, 1) == 0) return NULL;
   bool fresh = block == NULL;
   void *resized = realloc(block, size);
   if (resized && fresh) live_blocks++;
+  if (resized && size >= HUGE_BLOCK) advise_huge_pages(resized, size);
   return resized;
 }
 

@@ -37,7 +37,7 @@ static inline void *bl_vec_grow(bl_pool *pool, void *items, size_t *room, size_t
 
 // A loop in which `item` points at each item in turn.
 #define BL_EACH(item, vec)                                                                                   \
-  for (__typeof__((vec).items) item = (vec).items, item##_end = item ? item + (vec).count : item;            \
+  for (__typeof__(&*(vec).items) item = (vec).items, item##_end = item ? item + (vec).count : item;          \
        item != item##_end; item++)
 
 #endif

@@ -21,7 +21,7 @@ typedef enum {
   // Keeps: which rules can fire, and whether the watched ones can fire twice; every final state;
   // and, for each watched condition p, EF p and AG EF p.
   BL_REDUCE_REACHABILITY,
-  // Keeps all of that, and LTL without X and without fairness over the watched conditions.
+  // Keeps all of that, and LTL without X and without fairness over the observed conditions.
   BL_REDUCE_LINEAR,
 } bl_reduce;
 
@@ -37,6 +37,9 @@ typedef struct {
   bl_reduce reduce;
   const uint32_t *watched; // rules; copied
   size_t watched_count;
+  // For BL_REDUCE_LINEAR: the conditions in the formulas. Each costs far more than a watched one.
+  const uint32_t *observed;
+  size_t observed_count;
 } bl_search_options;
 
 typedef enum {
@@ -79,7 +82,7 @@ typedef struct {
 
 // States from bl_space_counts.expanded upwards are open, and no others.
 bl_state_status bl_space_status(const bl_space *space, uint32_t state);
-bl_state bl_space_state(const bl_space *space, uint32_t state);
+bl_state bl_space_state(const bl_space *space, uint32_t state); // valid until the space grows
 bl_arcs bl_space_arcs(const bl_space *space, uint32_t state);
 uint32_t bl_space_parent(const bl_space *space, uint32_t state); // its discoverer; BL_NONE for the start
 

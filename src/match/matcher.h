@@ -68,6 +68,7 @@ struct bl_matcher {
   const bl_grammar *grammar;
   uint32_t rule_count;
   bl_state start;
+  const bl_pool *tables; // what grows with the states seen, for memory budgets; may be NULL
   // The worker lives in `pool`, which no other thread uses, and is unusable once it has unwound.
   bl_worker *(*worker)(bl_matcher *matcher, bl_pool *pool);
   // Appends the conditions that hold and the steps of the highest applicable priority, in an order
