@@ -17,12 +17,18 @@ local function module_name(path)
   return (name:gsub("/init$", ""):gsub("/", "."))
 end
 
+---@param path string
+---@return string
+local function chunk_name(path)
+  return (path:gsub("^/.*/", ""))
+end
+
 ---Debug information is kept, so that errors name their file and line.
 ---@param path string
 ---@return string
 local function bytecode(path)
   local file <close> = assert(io.open(path, "rb"))
-  local chunk, problem = load(file:read("a"), "@" .. path:gsub("^/.*/", ""), "t")
+  local chunk, problem = load(file:read("a"), "@" .. chunk_name(path), "t")
   if not chunk then
     io.stderr:write(problem, "\n")
     os.exit(1)
@@ -43,11 +49,11 @@ for index, name in ipairs(names) do
   local opener = "luaopen_" .. name:gsub("%.", "_")
   if paths[name]:match("%.c$") then
     definitions[index] = ("int %s(lua_State *L);"):format(opener)
-    rows[index] = ('{"%s", %s, NULL, 0},'):format(name, opener)
+    rows[index] = ('{"%s", "%s", %s, NULL, 0},'):format(name, paths[name], opener)
   else
     local code = bytecode(paths[name])
     definitions[index] = ('static const char code%d[] = "%s";'):format(index, (code:gsub(".", ESCAPES)))
-    rows[index] = ('{"%s", NULL, code%d, %d},'):format(name, index, #code)
+    rows[index] = ('{"%s", "%s", NULL, code%d, %d},'):format(name, chunk_name(paths[name]), index, #code)
     -- A stock interpreter looks in bpmnlua.so for a function named after the module that it wants.
     if name:match("^bpmnlua%.?%w*$") then
       local entry = ('\nint %s(lua_State *L) { return bl_embedded_open(L, "%s"); }'):format(opener, name)

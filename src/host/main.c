@@ -5,7 +5,14 @@
 #include <lualib.h>
 #include <stdio.h>
 
-enum { EXIT_BAD_INPUT = 2 };
+enum { EXIT_BAD_INPUT = 2, EXIT_UNKNOWN = 3 };
+
+// Freeing every object only delays the exit, unless a sanitizer is looking for leaks.
+#ifdef __SANITIZE_ADDRESS__
+enum { ALWAYS_FINALISE = 1 };
+#else
+enum { ALWAYS_FINALISE = 0 };
+#endif
 
 static int run(lua_State *L) {
   char **arguments = (char **)lua_touserdata(L, 1);
@@ -20,8 +27,8 @@ static int run(lua_State *L) {
     lua_pushstring(L, arguments[i]);
     lua_rawseti(L, -2, i);
   }
-  lua_call(L, 1, 1);
-  return 1;
+  lua_call(L, 1, 2);
+  return 2;
 }
 
 int main(int count, char **arguments) {
@@ -29,15 +36,15 @@ int main(int count, char **arguments) {
   lua_State *L = luaL_newstate();
   if (!L) {
     (void)fputs("bpmnlua: out of memory\n", stderr);
-    return EXIT_BAD_INPUT;
+    return EXIT_UNKNOWN;
   }
   lua_pushcfunction(L, run);
   lua_pushlightuserdata(L, (void *)arguments);
-  int status = EXIT_BAD_INPUT;
-  if (lua_pcall(L, 1, 1, 0) == LUA_OK)
-    status = (int)lua_tointeger(L, -1);
+  int outcome = lua_pcall(L, 1, 2, 0), status = outcome == LUA_ERRMEM ? EXIT_UNKNOWN : EXIT_BAD_INPUT;
+  if (outcome == LUA_OK)
+    status = (int)lua_tointeger(L, -2);
   else
     (void)fprintf(stderr, "bpmnlua: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "unexpected error");
-  lua_close(L);
+  if (ALWAYS_FINALISE || lua_toboolean(L, -1)) lua_close(L);
   return status;
 }

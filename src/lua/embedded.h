@@ -5,7 +5,7 @@
 #include <lua.h>
 
 typedef struct {
-  const char *name;
+  const char *name, *file;
   lua_CFunction open; // NULL for bytecode
   const char *code;
   size_t size;

@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <limits.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -106,6 +107,27 @@ static int shipped_folder(lua_State *L) {
   return 1;
 }
 
+// is_built_in(chunk): whether a built-in module was compiled from a file of that name.
+static int is_built_in(lua_State *L) {
+  const char *chunk = luaL_checkstring(L, 1);
+  size_t i = 0;
+  while (i < bl_embedded_count && strcmp(bl_embedded_modules[i].file, chunk) != 0) i++;
+  lua_pushboolean(L, i < bl_embedded_count);
+  return 1;
+}
+
+static void carry_on(int signal) { (void)signal; }
+
+// Makes a closed pipe or a size limit fail the write instead of ending the process. Unlike SIG_IGN, a
+// handler is not handed down to other programs.
+static int survive_failed_writes(lua_State *L) {
+  (void)L;
+  struct sigaction action = {.sa_handler = carry_on};
+  sigaction(SIGPIPE, &action, NULL);
+  sigaction(SIGXFSZ, &action, NULL);
+  return 0;
+}
+
 static void release_interrupts(void *unused) {
   (void)unused;
   bl_interrupt_release();
@@ -143,6 +165,8 @@ int luaopen_bpmnlua_core_os(lua_State *L) {
       {"memory", memory},
       {"process_id", process_id},
       {"shipped_folder", shipped_folder},
+      {"is_built_in", is_built_in},
+      {"survive_failed_writes", survive_failed_writes},
       {"catch_interrupts", catch_interrupts},
       {"interrupted", interrupted},
       {"clear_interrupt", clear_interrupt},

@@ -1,15 +1,91 @@
--- The command line.
+-- The command line: finds the command, reads its settings, and turns any error into one line.
+
+local commands = require "bpmnlua.cli.commands"
+local console = require "bpmnlua.cli.console"
+local errors = require "bpmnlua.errors"
+local system = require "bpmnlua.core.os"
 
 local cli = {}
 
+local BAD_INPUT, UNKNOWN = 2, 3
+
+---@class bpmnlua.cli.Settings
+---@field operands string[]
+---@field [string] any each option by its name, with _ for -, or its list
+
+---@param name string
+---@return bpmnlua.cli.Command
+local function find_command(name)
+  local names = {}
+  for index, command in ipairs(commands) do
+    if command.name == name then return command end
+    names[index] = command.name
+  end
+  local hint = system.kind(name) and ("; did you mean 'bpmnlua check %s'?"):format(name)
+    or require("bpmnlua.suggest")(name, names)
+  error(errors.new { message = ("unknown command '%s'%s"):format(name, hint ~= "" and hint or "; see 'bpmnlua --help'") })
+end
+
+---Without options there is nothing to parse, which spares the commonest call the loading of argparse.
+---@param command bpmnlua.cli.Command
+---@param words string[]
+---@return bpmnlua.cli.Settings
+local function read_settings(command, words)
+  for _, word in ipairs(words) do
+    if word:find("^%-.") then return require("bpmnlua.cli.parser").parse(command, words) end
+    if command.name == "run" then break end -- what follows the script is the script's
+  end
+  return { operands = words }
+end
+
+---@param command bpmnlua.cli.Command
+---@param settings bpmnlua.cli.Settings
+---@return boolean
+local function is_complete(command, settings)
+  local first = command.options[1] and command.options[1][1]
+  if first and first.required and not settings[first.name:match("%w+$")] then return false end
+  return #settings.operands >= command.least and #settings.operands <= command.most
+end
+
 ---@param arguments string[]
 ---@return integer status
-function cli.main(arguments)
-  if arguments[1] ~= "run" or not arguments[2] then
-    io.stderr:write("usage: bpmnlua run SCRIPT.lua [ARG...]\n")
-    return 2
+local function dispatch(arguments)
+  local name = arguments[1]
+  if not name then
+    io.stderr:write(require("bpmnlua.cli.help").overview())
+    return BAD_INPUT
+  elseif name == "--version" then
+    console.write(("bpmnlua %s\n"):format(system.version))
+    return 0
+  elseif name == "--help" or name == "-h" or name == "help" then
+    local help = require "bpmnlua.cli.help"
+    console.write(arguments[2] and help.command(find_command(arguments[2])) or help.overview())
+    return 0
   end
-  return require("bpmnlua.cli.run").run(arguments)
+  local command = find_command(name)
+  local settings = read_settings(command, table.move(arguments, 2, #arguments, 1, {}))
+  if settings.help then
+    console.write(require("bpmnlua.cli.help").command(command))
+    return 0
+  elseif not is_complete(command, settings) then
+    errors.raise { message = "usage: " .. require("bpmnlua.cli.help").usage(command) }
+  end
+  return require("bpmnlua.cli." .. name)(settings, arguments)
+end
+
+---@param arguments string[] with the program at index 0
+---@return integer status
+---@return boolean finalise whether a user's code ran whose finalisers must be called
+function cli.main(arguments)
+  -- A script or a prompt ends quietly when its reader has gone, as under the stock interpreter.
+  local scripted = arguments[1] == "run" or arguments[1] == "repl"
+  if not scripted then system.survive_failed_writes() end
+  local failure = require "bpmnlua.cli.failure"
+  local finished, result = xpcall(dispatch, failure, arguments)
+  if finished then return result or 0, scripted or arguments[1] == "serve" end
+  result = errors.is(result) and result or failure(result)
+  console.complain(result)
+  return result.kind == "memory" and UNKNOWN or BAD_INPUT, true
 end
 
 return cli

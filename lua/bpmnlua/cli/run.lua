@@ -1,21 +1,61 @@
--- bpmnlua run
+-- bpmnlua run: a script with the library at hand. An error names the script's line, not the library's.
 
-local run = {}
+local console = require "bpmnlua.cli.console"
+local errors = require "bpmnlua.errors"
 
----@param arguments string[]
----@return integer status
-function run.run(arguments)
-  _G.arg = table.move(arguments, 0, #arguments, -2, {})
-  local script, problem = loadfile(arguments[2])
-  if script then
-    local finished
-    finished, problem = xpcall(script, function(cause)
-      return debug.traceback(tostring(cause), 2)
-    end, table.unpack(arguments, 3))
-    if finished then return 0 end
-  end
-  io.stderr:write("bpmnlua: ", problem, "\n")
-  return 2
+local MOST_CALLERS = 5
+
+---@param chunk string the name of a file of Lua, without its @
+---@return boolean
+local function is_built_in(chunk)
+  return require("bpmnlua.core.os").is_built_in(chunk)
 end
 
-return run
+---The user's own calls on the stack, innermost first.
+---@return string[] places each as file:line
+local function user_places()
+  local places = {}
+  for level = 3, 200 do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame or #places > MOST_CALLERS then break end
+    local file = frame.source:match("^@(.*)")
+    if file and not is_built_in(file) then places[#places + 1] = ("%s:%d"):format(frame.short_src, frame.currentline) end
+  end
+  return places
+end
+
+---@param cause any
+---@return bpmnlua.Error
+local function blame_script(cause)
+  local places, failure = user_places(), require "bpmnlua.cli.failure"(cause)
+  local message = tostring(failure)
+  local chunk, rest = message:match("^([^:\n]+):%d+: (.*)")
+  if chunk and is_built_in(chunk) then message = rest end
+  local named = 0 -- the place that the message begins with
+  for index = #places, 1, -1 do
+    if message:sub(1, #places[index] + 1) == places[index] .. ":" then named = index end
+  end
+  if named == 0 and places[1] then
+    message, named = places[1] .. ": " .. message, 1
+  end
+  for index = named + 1, #places do
+    message = message .. "\n  called from " .. places[index]
+  end
+  return errors.new { kind = failure.kind, message = message }
+end
+
+---@param settings bpmnlua.cli.Settings
+---@param arguments string[]
+---@return integer status
+return function(settings, arguments)
+  local words = settings.operands
+  local script, problem = loadfile(words[1], "t")
+  if not script then errors.raise { message = problem } end
+  _G.arg = table.move(words, 1, #words, 0, { [-2] = arguments[0], [-1] = "run" })
+  local folder = words[1]:match("^(.*/)") or "./"
+  if not folder:find("[;?]") then package.path = ("%s;%s?.lua;%s?/init.lua"):format(package.path, folder, folder) end
+  local finished, failure = xpcall(script, blame_script, table.unpack(words, 2))
+  if not finished then error(failure, 0) end
+  console.write("")
+  return 0
+end

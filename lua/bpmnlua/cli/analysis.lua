@@ -1,0 +1,58 @@
+-- From a file to its outcomes: one for each model in it, or one for the error that stopped it.
+
+local bpmnlua = require "bpmnlua"
+local errors = require "bpmnlua.errors"
+local failure = require "bpmnlua.cli.failure"
+local output = require "bpmnlua.cli.output"
+local reports = require "bpmnlua.report"
+local request = require "bpmnlua.cli.request"
+
+local analysis = {}
+
+---@alias bpmnlua.cli.Search fun(system: table): bpmnlua.Report
+
+---A report for a file, or a model in it, whose analysis raised `cause`.
+---@param file string
+---@param cause any
+---@param model string?
+---@return bpmnlua.Report
+function analysis.failed(file, cause, model)
+  cause = errors.is(cause) and cause or failure(cause)
+  if cause.kind == "memory" then
+    local reason = "Memory ran out before the search could give a verdict."
+    return reports.new { file = file, model = model, properties = {}, stopped = "max-memory", reason = reason }
+  end
+  -- The line of an error in a template or a proposition is not a line of this file.
+  local own = (cause.file or file) == file
+  local problem = { file = file, message = own and cause.message or tostring(cause), line = own and cause.line or nil }
+  return reports.new { file = file, model = model, error = errors.new(problem) }
+end
+
+---@param model table
+---@param settings bpmnlua.cli.Settings
+---@param search bpmnlua.cli.Search
+---@return bpmnlua.cli.Outcome
+local function analyse_model(model, settings, search)
+  return output.outcome(search(request.compile(model, settings)), settings)
+end
+
+---@param file string
+---@param settings bpmnlua.cli.Settings
+---@param search bpmnlua.cli.Search
+---@return bpmnlua.cli.Outcome[]
+function analysis.run(file, settings, search)
+  local loaded, models = xpcall(function()
+    local options = request.options(settings)
+    return settings.output and { bpmnlua.load(file, options) } or bpmnlua.load_all(file, options)
+  end, failure)
+  if not loaded then return { output.outcome(analysis.failed(file, models), settings) } end
+  local outcomes = {}
+  for index, model in ipairs(models) do
+    local finished, outcome = xpcall(analyse_model, failure, model, settings, search)
+    outcomes[index] = finished and outcome
+      or output.outcome(analysis.failed(file, outcome, model.several and model.name or nil), settings)
+  end
+  return outcomes
+end
+
+return analysis

@@ -1,0 +1,93 @@
+-- bpmnlua check
+
+local analysis = require "bpmnlua.cli.analysis"
+local console = require "bpmnlua.cli.console"
+local inputs = require "bpmnlua.cli.inputs"
+local output = require "bpmnlua.cli.output"
+local request = require "bpmnlua.cli.request"
+local system = require "bpmnlua.core.os"
+local text = require "bpmnlua.text"
+
+-- The collector does not see the memory of a search, so it is told to look after one of this many states.
+local LARGE_SEARCH = 10000
+
+---@param input bpmnlua.cli.Input
+---@param settings bpmnlua.cli.Settings
+---@param limits table
+---@return bpmnlua.cli.Outcome[]
+local function check_input(input, settings, limits)
+  if input.problem then return { output.outcome(analysis.failed(input.file, input.problem), settings) } end
+  local outcomes = analysis.run(input.file, settings, function(compiled)
+    return compiled:check(settings.properties, limits)
+  end)
+  for _, outcome in ipairs(outcomes) do
+    if outcome.stopped == "max-memory" or (outcome.states or 0) > LARGE_SEARCH then collectgarbage() end
+  end
+  return outcomes
+end
+
+---Each worker has a share of the memory. A file that outgrows the share is checked again alone, so that
+---no result depends on the number of workers.
+---@param list bpmnlua.cli.Input[]
+---@param settings bpmnlua.cli.Settings
+---@param workers integer
+---@param job bpmnlua.cli.Job
+---@return integer delivered
+local function check_in_parallel(list, settings, workers, job)
+  local limits, memory = request.limits(settings), require("bpmnlua.limits").default_memory()
+  local whole = limits.max_memory or memory
+  limits.threads, limits.max_memory = 1, math.min(whole, memory // workers)
+  function job.shared(index)
+    local outcomes = check_input(list[index], settings, limits)
+    for _, outcome in ipairs(outcomes) do
+      if outcome.stopped == "max-memory" and limits.max_memory < whole then return nil end
+    end
+    return outcomes
+  end
+  function job.lost(index, cause)
+    return { output.outcome(analysis.failed(list[index].file, "the analysis " .. cause), settings) }
+  end
+  return require("bpmnlua.cli.parallel")(job, workers)
+end
+
+---@param job bpmnlua.cli.Job
+---@return integer delivered
+local function check_in_turn(job)
+  for index = 1, job.count do
+    job.deliver(job.alone(index), index)
+    if system.interrupted() then return index end
+  end
+  return job.count
+end
+
+---@param path string
+local function prepare_report(path)
+  require("bpmnlua.html").require_assets()
+  if system.kind(path:match("^(.*/)") or ".") ~= "directory" then
+    require("bpmnlua.errors").raise { kind = "io", file = path, message = "cannot write: its folder does not exist" }
+  end
+end
+
+---@param settings bpmnlua.cli.Settings
+---@return integer status
+return function(settings)
+  if settings.report then prepare_report(settings.report) end
+  local list, many = inputs.collect(settings.operands, request.options(settings))
+  local results, job = output.new(settings), { count = #list }
+  function job.alone(index)
+    return check_input(list[index], settings, request.watched_limits(settings))
+  end
+  function job.deliver(outcomes, index)
+    results:add(outcomes)
+    if index < #list then console.progress(("%d of %d files, now %s"):format(index, #list, list[index + 1].file)) end
+  end
+
+  local _ <close> = system.catch_interrupts()
+  local workers = math.min(settings.threads or system.cores(), #list)
+  local left = #list - (workers > 1 and check_in_parallel(list, settings, workers, job) or check_in_turn(job))
+  if left > 0 then
+    console.complain(("interrupted, with %s not checked"):format(text.count(left, "file")))
+    results.counts.unknown = (results.counts.unknown or 0) + left
+  end
+  return results:finish(many)
+end

@@ -1,0 +1,103 @@
+-- Every command and option, once. The parser, --help, the man page and the completion are made from this.
+
+---@class bpmnlua.cli.Option
+---@field name string the flags, such as "-o --output"
+---@field value? string what its argument is called; a plain flag has none
+---@field kind? string the function of bpmnlua.cli.values that converts the argument
+---@field choices? string[]
+---@field list? string the list in the settings that it adds to, if it can be repeated
+---@field required? boolean
+---@field help string
+
+---@class bpmnlua.cli.Command
+---@field name string
+---@field operands string as in the usage line
+---@field least integer how many operands
+---@field most number
+---@field help string
+---@field options bpmnlua.cli.Option[][] in groups
+---@field examples string[]
+
+-- stylua: ignore start
+local model = {
+  { name = "--semantics", value = "NAME",
+    help = "The template set. BPMN has standard (the default) and paper." },
+  { name = "--set", value = "OPTION=VALUE", kind = "pair", list = "set",
+    help = "Set an option of the semantics, such as instances=3." },
+  { name = "--templates", value = "FILE|DIR", list = "templates",
+    help = "Extend the semantics with your own templates, or add a language." },
+  { name = "--start", value = "GRAPH", help = "The start graph of a Groove grammar." },
+}
+
+local search = {
+  { name = "--engine", value = "NAME", choices = { "auto", "general", "forest" },
+    help = "The matcher: auto (the default), general or forest." },
+  { name = "--threads", value = "N", kind = "threads", help = "How many cores to use. The default is all." },
+  { name = "--max-states", value = "N", kind = "states", help = "Stop a search at this many states." },
+  { name = "--max-memory", value = "SIZE", kind = "size",
+    help = "Stop a search at this much memory, such as 512M or 4G. The default is half of what there is." },
+  { name = "--timeout", value = "SECONDS", kind = "seconds", help = "Stop a search after this long." },
+}
+
+local format = {
+  { name = "--format", value = "NAME", choices = { "text", "json", "sarif", "junit" },
+    help = "The form of the results: text (the default), json, sarif or junit." },
+}
+
+local propositions = {
+  { name = "--proposition", value = "NAME=FILE", kind = "pair", list = "propositions",
+    help = "Name the situation in a token-editor file, for use in formulas." },
+}
+
+local properties = {
+  { name = "--property", value = "NAME,...", kind = "names", list = "properties",
+    help = "Check these instead of the defaults. BPMN has safeness, option-to-complete, proper-completion and "
+      .. "no-dead-activities, and on request always-terminates and no-undelivered-messages." },
+  { name = "--ctl", value = "FORMULA", kind = "ctl", list = "properties", help = "Check a CTL formula." },
+  { name = "--ltl", value = "FORMULA", kind = "ltl", list = "properties", help = "Check an LTL formula." },
+  { name = "--fair", help = "Assume that a loop which can be left is left in the end." },
+  { name = "--no-reduce", help = "Search every interleaving." },
+  { name = "--report", value = "FILE.html", kind = "page",
+    help = "Also write a page that plays the counterexamples on the diagram." },
+}
+
+---@type bpmnlua.cli.Command[]
+return {
+  { name = "check", operands = "FILE|DIR...", least = 1, most = math.huge,
+    help = "Check models, and explain what is wrong. The name - reads file names from standard input.",
+    options = { properties, propositions, format, model, search },
+    examples = {
+      "bpmnlua check order.bpmn",
+      "bpmnlua check models/ --format sarif > models.sarif",
+      "bpmnlua check order.bpmn --report order.html",
+      [[bpmnlua check order.bpmn --ctl 'AG(at("Ship goods") <= 1)']],
+    } },
+  { name = "explore", operands = "FILE", least = 1, most = 1,
+    help = "Count every state and transition, and optionally write them out.",
+    options = { { { name = "-o --output", value = "FILE.dot|.aut|.gxl", help = "Write the state space." } },
+      format, model, search },
+    examples = { "bpmnlua explore order.bpmn -o order.dot", "bpmnlua explore ferry.gps --start start" } },
+  { name = "export", operands = "FILE", least = 1, most = 1,
+    help = "Write a model's graph grammar for Groove.",
+    options = { { { name = "-o --output", value = "DIR.gps", required = true, help = "The folder to write." } },
+      propositions, model },
+    examples = { "bpmnlua export order.bpmn -o order.gps" } },
+  { name = "run", operands = "SCRIPT.lua [ARG...]", least = 1, most = math.huge,
+    help = "Run a Lua script that can require bpmnlua.",
+    options = {},
+    examples = { "bpmnlua run check.lua order.bpmn" } },
+  { name = "repl", operands = "[FILE]", least = 0, most = 1,
+    help = "Walk through a model at a Lua prompt.",
+    options = { model, search },
+    examples = { "bpmnlua repl order.bpmn" } },
+  { name = "serve", operands = "[FILE]", least = 0, most = 1,
+    help = "Draw, check and simulate a model in the browser.",
+    options = { { { name = "--port", value = "N", kind = "port",
+      help = "The port on 127.0.0.1. The default is 8400, and 0 takes any free one." } }, model, search },
+    examples = { "bpmnlua serve order.bpmn" } },
+  { name = "generate", operands = "parallel BRANCHES [LENGTH] | blocks COUNT", least = 2, most = 3,
+    help = "Print a BPMN model of a given size.",
+    options = {},
+    examples = { "bpmnlua generate parallel 10 > parallel.bpmn", "bpmnlua generate blocks 300 > blocks.bpmn" } },
+}
+-- stylua: ignore end

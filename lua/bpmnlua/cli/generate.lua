@@ -1,0 +1,27 @@
+-- bpmnlua generate
+
+local console = require "bpmnlua.cli.console"
+local errors = require "bpmnlua.errors"
+local generate = require "bpmnlua.bpmn.generate"
+
+---@param word string?
+---@return integer?
+local function size(word)
+  local number = word and word:find("^%d+$") and math.tointeger(tonumber(word))
+  if word and not number then errors.raise { message = ("generate wants a whole number, not '%s'"):format(word) } end
+  return number or nil
+end
+
+---@param settings bpmnlua.cli.Settings
+---@return integer status
+return function(settings)
+  local family, first, second = table.unpack(settings.operands)
+  if family == "parallel" then
+    console.write(generate.parallel(size(first), size(second)))
+  elseif family == "blocks" and not second then
+    console.write(generate.blocks(size(first)))
+  else
+    errors.raise { message = "generate wants 'parallel BRANCHES [LENGTH]' or 'blocks COUNT'" }
+  end
+  return 0
+end

@@ -1,0 +1,75 @@
+-- The text of --help.
+
+local commands = require "bpmnlua.cli.commands"
+
+local help = {}
+
+help.statuses = {
+  { "0", "Every property holds, or the command did its work." },
+  { "1", "A property is violated." },
+  { "2", "Bad input or usage." },
+  { "3", "A verdict is unknown, or an exploration is incomplete." },
+}
+
+local WIDTH = 80
+
+---@param term string
+---@param meaning string
+---@param column integer
+---@return string
+local function row(term, meaning, column)
+  local indent = (" "):rep(column)
+  local head = #term + 4 > column and "  " .. term .. "\n" .. indent or "  " .. term .. indent:sub(#term + 3)
+  return head .. require("bpmnlua.text").wrap(meaning, WIDTH, indent)
+end
+
+---@param option bpmnlua.cli.Option
+---@return string
+function help.term(option)
+  return option.name:gsub(" ", ", ") .. (option.value and " " .. option.value or "")
+end
+
+---@param command bpmnlua.cli.Command
+---@return string
+function help.usage(command)
+  local first = command.options[1] and command.options[1][1]
+  local required = first and first.required and (" %s %s"):format(first.name:match("%S+"), first.value) or ""
+  return ("bpmnlua %s %s%s%s"):format(command.name, command.operands, required, first and " [OPTION...]" or "")
+end
+
+---@param command bpmnlua.cli.Command
+---@return string
+function help.command(command)
+  local lines = { "Usage: " .. help.usage(command), "", require("bpmnlua.text").wrap(command.help, WIDTH, "") }
+  if command.options[1] then lines[#lines + 1] = "\nOptions:" end
+  for _, group in ipairs(command.options) do
+    for _, option in ipairs(group) do
+      lines[#lines + 1] = row(help.term(option), option.help, 28)
+    end
+  end
+  lines[#lines + 1] = "\nExamples:\n  " .. table.concat(command.examples, "\n  ")
+  return table.concat(lines, "\n") .. "\n"
+end
+
+---@return string
+function help.overview()
+  local lines = {
+    "Usage: bpmnlua COMMAND [ARGUMENT...]\n",
+    "Finds deadlocks and other control-flow errors in BPMN models, UML activity",
+    "diagrams, Petri nets and Groove grammars.\n",
+    "Commands:",
+  }
+  local examples = {}
+  for index, command in ipairs(commands) do
+    lines[#lines + 1] = row(command.name, command.help, 12)
+    examples[index] = command.examples[1]
+  end
+  lines[#lines + 1] = "\nExamples:\n  " .. table.concat(examples, "\n  ") .. "\n\nExit status:"
+  for _, status in ipairs(help.statuses) do
+    lines[#lines + 1] = row(status[1], status[2], 5)
+  end
+  lines[#lines + 1] = "\n'bpmnlua COMMAND --help' lists a command's options, and --version the version.\n"
+  return table.concat(lines, "\n")
+end
+
+return help

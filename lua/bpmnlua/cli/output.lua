@@ -1,0 +1,110 @@
+-- Writes results in the chosen format as they come, and works out the exit status.
+
+local console = require "bpmnlua.cli.console"
+local reports = require "bpmnlua.report"
+local text = require "bpmnlua.text"
+
+local output = {}
+
+-- The first that applies decides the exit status.
+local VERDICTS = {
+  { name = "error", status = 2, summary = "could not be checked" },
+  { name = "violated", status = 1, summary = "with a violation" },
+  { name = "unknown", status = 3, summary = "unknown" },
+  { name = "holds", status = 0, summary = "passed" },
+}
+
+---What is left of a report once it is worded. It is plain data, so a worker can send it.
+---@class bpmnlua.cli.Outcome
+---@field verdict string
+---@field stopped? string
+---@field states? integer
+---@field lines? string for standard output
+---@field complaint? string for standard error
+---@field part? table of a document
+---@field page? table of the HTML report
+
+---@param report bpmnlua.Report
+---@param settings bpmnlua.cli.Settings
+---@return bpmnlua.cli.Outcome
+function output.outcome(report, settings)
+  local format = settings.format or "text"
+  local outcome = { verdict = reports.verdict(report), stopped = report.stopped, states = report.states }
+  if format == "json" then
+    outcome.lines = reports.json(report) .. "\n"
+  elseif report.error then
+    outcome.complaint = text.valid(tostring(report.error))
+  elseif format == "text" then
+    outcome.lines = require("bpmnlua.report.text").render(report, console.style()) .. "\n"
+  end
+  if format == "sarif" or format == "junit" then outcome.part = require("bpmnlua.report." .. format).part(report) end
+  if settings.report then
+    local html, system = require "bpmnlua.html", reports.system(report)
+    local problem = report.error or { message = report.reason }
+    outcome.page = system and html.entry(report, system)
+      or html.failure(report.file, { message = problem.message, line = problem.line })
+  end
+  return outcome
+end
+
+---@class bpmnlua.cli.Output
+---@field settings bpmnlua.cli.Settings
+---@field format string
+---@field counts table<string, integer> by verdict
+---@field parts table[]
+---@field pages table[]
+---@field written boolean?
+local Output = {}
+Output.__index = Output
+
+---@param settings bpmnlua.cli.Settings
+---@return bpmnlua.cli.Output
+function output.new(settings)
+  local fields = { settings = settings, format = settings.format or "text", counts = {}, parts = {}, pages = {} }
+  return setmetatable(fields, Output)
+end
+
+---@param lines string
+function Output:paragraph(lines)
+  console.write(self.format == "text" and self.written and "\n" .. lines or lines)
+  self.written = true
+end
+
+---@param outcomes bpmnlua.cli.Outcome[]
+function Output:add(outcomes)
+  for _, outcome in ipairs(outcomes) do
+    self.counts[outcome.verdict] = (self.counts[outcome.verdict] or 0) + 1
+    if outcome.complaint then console.complain(outcome.complaint) end
+    if outcome.lines then self:paragraph(outcome.lines) end
+    self.parts[#self.parts + 1] = outcome.part
+    self.pages[#self.pages + 1] = outcome.page
+  end
+end
+
+function Output:summarise()
+  local total, phrases = 0, {}
+  for _, verdict in ipairs(VERDICTS) do
+    local count = self.counts[verdict.name]
+    total = total + (count or 0)
+    if count then table.insert(phrases, 1, ("%d %s"):format(count, verdict.summary)) end
+  end
+  self:paragraph(("%s: %s\n"):format(text.count(total, "model"), table.concat(phrases, ", ")))
+end
+
+---@param summary boolean? whether text ends with a summary
+---@return integer status
+function Output:finish(summary)
+  if self.format == "sarif" or self.format == "junit" then
+    console.write(require("bpmnlua.report." .. self.format).document(self.parts))
+  elseif self.format == "text" and summary then
+    self:summarise()
+  end
+  console.clear_progress()
+  if self.settings.report then require("bpmnlua.html").write(self.settings.report, self.pages) end
+  for _, verdict in ipairs(VERDICTS) do
+    if self.counts[verdict.name] then return verdict.status end
+  end
+  return 0
+end
+
+return output

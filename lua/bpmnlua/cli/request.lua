@@ -1,0 +1,53 @@
+-- What the settings ask of the library.
+
+local console = require "bpmnlua.cli.console"
+
+local request = {}
+
+---The table that both `load` and `compile` take.
+---@param settings bpmnlua.cli.Settings
+---@return table
+function request.options(settings)
+  local options = { semantics = settings.semantics, templates = settings.templates, start = settings.start }
+  for _, pair in ipairs(settings.set or {}) do
+    options[pair.name] = pair.value
+  end
+  return options
+end
+
+---@param settings bpmnlua.cli.Settings
+---@return table limits
+function request.limits(settings)
+  local limits = {
+    engine = settings.engine,
+    threads = settings.threads,
+    max_states = settings.max_states,
+    max_memory = settings.max_memory,
+    timeout = settings.timeout,
+    fair = settings.fair,
+  }
+  if settings.no_reduce then limits.reduce = false end
+  return limits
+end
+
+---The same, for a search that shows its progress.
+---@param settings bpmnlua.cli.Settings
+---@return table limits
+function request.watched_limits(settings)
+  local limits = request.limits(settings)
+  limits.progress = console.search_progress
+  return limits
+end
+
+---@param model table
+---@param settings bpmnlua.cli.Settings
+---@return table system with the propositions of the command line
+function request.compile(model, settings)
+  local system = model:compile(request.options(settings))
+  for _, proposition in ipairs(settings.propositions or {}) do
+    system:proposition(proposition.name, proposition.value)
+  end
+  return system
+end
+
+return request

@@ -1,0 +1,85 @@
+-- The result of a check or an exploration: a plain table with the fields of the JSON object, and `ok`.
+
+local report = {}
+
+---@class bpmnlua.Step
+---@field rule string
+---@field element? string
+
+---@class bpmnlua.Finding
+---@field message string
+---@field elements? string[]
+---@field advice? string
+---@field code? string
+---@field line? integer
+
+---@class bpmnlua.PropertyResult: bpmnlua.Finding
+---@field name string
+---@field verdict "holds"|"violated"|"unknown"
+---@field trace bpmnlua.Step[]
+---@field loop_from? integer the number of steps before the loop
+---@field description? string
+---@field formula? string
+---@field problems? bpmnlua.Finding[] the distinct causes, where there are several
+
+---@class bpmnlua.Report
+---@field ok boolean every property holds, or the exploration is complete
+---@field file? string
+---@field model? string
+---@field language? string
+---@field semantics? string
+---@field engine? string
+---@field rules? integer
+---@field states? integer
+---@field transitions? integer
+---@field final_states? integer
+---@field complete boolean
+---@field reduced? boolean
+---@field stopped? "max-states"|"max-memory"|"timeout"|"interrupted"|"cut"
+---@field reason? string
+---@field properties? bpmnlua.PropertyResult[]
+---@field assumptions bpmnlua.Finding[]
+---@field warnings bpmnlua.Finding[]
+---@field error? bpmnlua.Error in place of all the rest, for a file that could not be read
+
+---@param fields bpmnlua.Report
+---@return string
+local function as_text(fields)
+  return require("bpmnlua.report.text").render(fields)
+end
+
+---@param fields bpmnlua.Report
+---@return "error"|"violated"|"unknown"|"holds"
+function report.verdict(fields)
+  if fields.error then return "error" end
+  local properties = fields.properties or {}
+  local verdict = (#properties > 0 or fields.complete) and "holds" or "unknown"
+  for _, property in ipairs(properties) do
+    if property.verdict == "violated" then return "violated" end
+    if property.verdict ~= "holds" then verdict = "unknown" end
+  end
+  return verdict
+end
+
+---@param fields table
+---@param system table? the system that it is about, which words its elements and steps
+---@return bpmnlua.Report
+function report.new(fields, system)
+  fields.schema = 1
+  fields.ok = report.verdict(fields) == "holds"
+  return setmetatable(fields, { __name = "bpmnlua.report", __tostring = as_text, system = system })
+end
+
+---@param fields bpmnlua.Report
+---@return table? system
+function report.system(fields)
+  return (getmetatable(fields) or {}).system
+end
+
+---@param fields bpmnlua.Report
+---@return string line one JSON object, without a line break
+function report.json(fields)
+  return require("bpmnlua.report.json").render(fields)
+end
+
+return report
