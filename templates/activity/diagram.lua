@@ -1,0 +1,145 @@
+-- The model that both dialects are read into.
+local diagram = {}
+
+---@class activity.Activity: bpmnlua.Element
+---@field nodes activity.Node[] Pins too.
+---@field edges activity.Edge[]
+---@field variables activity.Variable[]
+---@field warnings table[]
+
+---@class activity.Node: bpmnlua.Element
+---@field activity activity.Activity
+---@field incoming activity.Edge[]
+---@field outgoing activity.Edge[]
+---@field inputs activity.Node[] An action's pins.
+---@field outputs activity.Node[]
+---@field regions activity.Region[] The interruptible regions that it lies in.
+---@field owner? activity.Node A pin's action.
+---@field optional? boolean A pin that needs, or gives, no token.
+---@field capacity? integer Of a buffer.
+---@field called? activity.Activity
+---@field signals? string[] What a send action sends: its signal, then the more general ones.
+---@field triggers? (string|false)[] The signals that an accept action waits for; false for any other event.
+---@field decides_by? activity.Edge A decision's second input.
+---@field assignments? activity.Assignment[]
+---@field unsupported? string A feature for which it is refused.
+
+---@class activity.Edge: bpmnlua.Element
+---@field source activity.Node
+---@field target activity.Node
+---@field guard boolean|"else"|"free"|activity.Variable
+---@field weight integer
+---@field interrupts? activity.Region
+---@field unsupported? string
+
+---@class activity.Region
+---@field nodes activity.Node[] Pins too.
+
+---@class activity.Variable: bpmnlua.Element
+---@field sort "int"|"bool"
+---@field initial? integer|boolean
+---@field input? string An input's path in its file, such as "//@inputs.0".
+
+---@class activity.Assignment
+---@field variable activity.Variable
+---@field operator string One of the rule builder's.
+---@field operands activity.Variable[]
+
+---The metaclass of an XMI element, without its prefix.
+---@param xml table
+---@return string?
+function diagram.metaclass(xml)
+  local attributes = xml.attributes
+  local written = attributes["{http://www.w3.org/2001/XMLSchema-instance}type"] or xml:attribute("type", "XMI")
+  return written and written:match "[^:]*$"
+end
+
+---@param xml table
+---@param id string
+---@param kind string
+---@return bpmnlua.Element
+function diagram.element(xml, id, kind)
+  local name = (xml.attributes.name or ""):gsub("%s+", " "):match "^ ?(.-) ?$"
+  return { id = id, kind = kind, name = name ~= "" and name or nil, line = xml.line }
+end
+
+---@param xml table
+---@param id string
+---@return activity.Activity
+function diagram.activity(xml, id)
+  local activity = diagram.element(xml, id, "Activity")
+  activity.nodes, activity.edges, activity.variables, activity.warnings = {}, {}, {}, {}
+  return activity
+end
+
+---@param activity activity.Activity
+---@param node bpmnlua.Element
+---@return activity.Node
+function diagram.add_node(activity, node)
+  node.activity, node.regions = activity, {}
+  node.incoming, node.outgoing, node.inputs, node.outputs = {}, {}, {}, {}
+  table.insert(activity.nodes, node)
+  return node
+end
+
+---What an element is called in a sentence.
+---@param element bpmnlua.Element|activity.Edge|activity.Node
+---@return string
+function diagram.label(element)
+  if element.source then return diagram.label(element.source) .. " -> " .. diagram.label(element.target) end
+  if element.owner then return diagram.label(element.owner) .. "." .. (element.name or "pin") end
+  return element.name or element.kind
+end
+
+---@param activity activity.Activity
+---@param code string
+---@param element bpmnlua.Element
+---@param problem string Follows the element's name.
+function diagram.warn(activity, code, element, problem)
+  local message = ("'%s' %s"):format(diagram.label(element), problem)
+  table.insert(activity.warnings, { code = code, message = message, elements = { element.id }, line = element.line })
+end
+
+---Joins two nodes of the activity, or drops the edge with a warning.
+---@param activity activity.Activity
+---@param edge bpmnlua.Element
+---@param source? activity.Node
+---@param target? activity.Node
+---@return activity.Edge?
+function diagram.add_edge(activity, edge, source, target)
+  if not (source and target and source.activity == activity and target.activity == activity) then
+    return diagram.warn(activity, "dangling-flow", edge, "does not join two nodes of its activity, and is ignored")
+  end
+  edge.source, edge.target, edge.guard, edge.weight = source, target, true, 1
+  table.insert(source.outgoing, edge)
+  table.insert(target.incoming, edge)
+  table.insert(activity.edges, edge)
+  return edge
+end
+
+---The model in which `root` runs: it holds that activity, and all that it can call.
+---@param root activity.Activity
+---@return table
+function diagram.model(root)
+  local model = { id = root.id, name = root.name or root.id, activities = { root }, elements = {}, warnings = {} }
+  local known = { [root] = true }
+  for _, activity in ipairs(model.activities) do
+    for _, list in ipairs { { activity }, activity.variables, activity.nodes, activity.edges } do
+      table.move(list, 1, #list, #model.elements + 1, model.elements)
+    end
+    table.move(activity.warnings, 1, #activity.warnings, #model.warnings + 1, model.warnings)
+    for _, node in ipairs(activity.nodes) do
+      if node.called and not known[node.called] then
+        known[node.called] = true
+        table.insert(model.activities, node.called)
+      end
+    end
+  end
+  if #root.nodes == 0 then
+    local message = "the activity has no nodes, so there was nothing to check"
+    table.insert(model.warnings, { code = "empty-model", message = message, elements = {}, line = root.line })
+  end
+  return model
+end
+
+return diagram
