@@ -1,0 +1,104 @@
+// A BPMN file as a resolved model: references are pointers, and what could not be resolved is
+// dropped with a warning. The model says what was drawn; what that means is up to templates.
+#ifndef BL_BPMN_MODEL_H
+#define BL_BPMN_MODEL_H
+
+#include "base/vec.h"
+#include "xml/tree.h"
+
+enum { BL_BPMN_MAX_NESTING = 32 }; // of subprocesses
+
+// What an element is, as far as references care. Bits, so that a set of sorts is a mask.
+typedef enum {
+  BL_BPMN_PROCESS = 1 << 0,
+  BL_BPMN_POOL = 1 << 1,
+  BL_BPMN_TASK = 1 << 2, // or call activity
+  BL_BPMN_SUBPROCESS = 1 << 3,
+  BL_BPMN_START = 1 << 4,
+  BL_BPMN_CATCH = 1 << 5, // intermediate
+  BL_BPMN_BOUNDARY = 1 << 6,
+  BL_BPMN_THROW = 1 << 7, // intermediate or end
+  BL_BPMN_GATEWAY = 1 << 8,
+  BL_BPMN_SEQUENCE_FLOW = 1 << 9,
+  BL_BPMN_MESSAGE_FLOW = 1 << 10,
+  // These are not listed among the model's elements.
+  BL_BPMN_DEFINITION = 1 << 11, // of an event
+  BL_BPMN_SUBJECT = 1 << 12,    // the message, signal, error or escalation that a definition names
+  BL_BPMN_ASSOCIATION = 1 << 13,
+
+  BL_BPMN_ACTIVITY = BL_BPMN_TASK | BL_BPMN_SUBPROCESS,
+  BL_BPMN_EVENT = BL_BPMN_START | BL_BPMN_CATCH | BL_BPMN_BOUNDARY | BL_BPMN_THROW,
+  BL_BPMN_NODE = BL_BPMN_ACTIVITY | BL_BPMN_EVENT | BL_BPMN_GATEWAY,
+  BL_BPMN_SCOPE = BL_BPMN_PROCESS | BL_BPMN_SUBPROCESS,
+  BL_BPMN_FLOW = BL_BPMN_SEQUENCE_FLOW | BL_BPMN_MESSAGE_FLOW,
+  BL_BPMN_LISTED = BL_BPMN_PROCESS | BL_BPMN_POOL | BL_BPMN_NODE | BL_BPMN_FLOW,
+} bl_bpmn_sort;
+
+typedef enum {
+  BL_BPMN_INSTANTIATE = 1 << 0,
+  BL_BPMN_TRIGGERED_BY_EVENT = 1 << 1,
+  BL_BPMN_FOR_COMPENSATION = 1 << 2,
+  BL_BPMN_PARALLEL_MULTIPLE = 1 << 3,
+  BL_BPMN_INTERRUPTING = 1 << 4,
+  BL_BPMN_PARALLEL = 1 << 5,   // an event-based gateway
+  BL_BPMN_SEQUENTIAL = 1 << 6, // an ad-hoc subprocess
+  BL_BPMN_CONDITIONAL = 1 << 7,
+  BL_BPMN_DEFAULT = 1 << 8,
+  BL_BPMN_LOOP = 1 << 9,
+  BL_BPMN_TEST_BEFORE = 1 << 10,
+  BL_BPMN_MULTI_INSTANCE = 1 << 11,
+  BL_BPMN_ONE_AT_A_TIME = 1 << 12, // a multi-instance activity
+  BL_BPMN_COMPLETION_CONDITION = 1 << 13,
+  BL_BPMN_DROPPED = 1 << 14,
+} bl_bpmn_flag;
+
+typedef struct bl_bpmn_element bl_bpmn_element;
+
+typedef struct {
+  const char *kind;              // "message", "timer", ...
+  const char *name, *ref, *code; // each may be NULL
+  bl_bpmn_element *activity;     // the one to compensate, or NULL
+} bl_bpmn_definition;
+
+struct bl_bpmn_element {
+  const char *kind; // the local name of its tag
+  bl_bpmn_sort sort;
+  unsigned flags;
+  const char *id;          // unique among the listed elements
+  const char *declared_id; // as in the file, or NULL; the same pointer as `id` if that was usable
+  const char *name;        // with blanks folded; NULL if empty
+  const char *code;        // of an error or escalation
+  int line;
+  int count;      // a literal loop cardinality or activation count, or -1
+  uint32_t index; // in the model's elements
+
+  bl_bpmn_element *scope, *process; // of a node or sequence flow
+  // The ends of a flow. `target` is also the activity of a boundary event, and the process of a
+  // pool or call activity.
+  bl_bpmn_element *source, *target;
+  BL_VEC(bl_bpmn_definition) definitions;
+  BL_VEC(bl_bpmn_element *) handlers; // of a compensation boundary event
+  bl_xml_node *extensions;            // holds the children of extensionElements, or is NULL
+
+  // References as written, between reading and resolving.
+  const char *source_ref, *target_ref, *default_ref;
+  bl_bpmn_element *owner; // the event of a definition
+  bl_bpmn_element *twin;  // the next element with this id, of another sort
+};
+
+typedef struct {
+  const char *code, *message;
+  const bl_bpmn_element *element; // may be NULL, or dropped
+  int line;
+} bl_bpmn_warning;
+
+typedef struct {
+  bl_pool *pool;
+  BL_VEC(bl_bpmn_element *) elements; // in document order
+  BL_VEC(bl_bpmn_warning) warnings;
+} bl_bpmn_model;
+
+// Reads a document whose root is BPMN's `definitions` into `pool`. Does not unwind.
+bl_status bl_bpmn_read(bl_pool *pool, bl_xml_source source, bl_bpmn_model *model, bl_diag *diag);
+
+#endif
