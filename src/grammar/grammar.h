@@ -114,4 +114,9 @@ typedef struct bl_grammar {
 // Whether a node of `type` matches a rule node of type `wanted` (0 for any).
 bool bl_grammar_is_a(const bl_grammar *grammar, bl_sym type, bl_sym wanted);
 
+// Whether one node can match rule nodes of both types.
+bool bl_grammar_types_overlap(const bl_grammar *grammar, bl_sym first, bl_sym second);
+
+uint32_t bl_grammar_find_rule(const bl_grammar *grammar, const char *name, size_t length); // or BL_NONE
+
 #endif

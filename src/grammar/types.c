@@ -1,0 +1,150 @@
+// The type graph, and the checks of nodes and edges against it.
+#include "grammar/building.h"
+#include "grammar/operators.h"
+
+static const char *text(const bl_grammar *grammar, bl_sym symbol) {
+  return bl_symbols_text(grammar->symbols, symbol);
+}
+
+static uint32_t index_of(const bl_grammar *grammar, bl_sym name) {
+  const struct bl_building *building = grammar->building;
+  return name < building->meanings.count ? building->meanings.items[name].type - 1 : BL_NONE;
+}
+
+static bool contains(bl_ids ids, uint32_t id) {
+  BL_EACH(item, ids) if (*item == id) return true;
+  return false;
+}
+
+bool bl_grammar_is_a(const bl_grammar *grammar, bl_sym type, bl_sym wanted) {
+  if (!wanted || type == wanted) return true;
+  uint32_t index = index_of(grammar, type);
+  const struct bl_building *building = grammar->building;
+  return index < building->ancestors.count &&
+         contains(building->ancestors.items[index], index_of(grammar, wanted));
+}
+
+bool bl_grammar_types_overlap(const bl_grammar *grammar, bl_sym first, bl_sym second) {
+  if (!first || !second || first == second) return true;
+  BL_EACH(type, grammar->types) {
+    if (bl_grammar_is_a(grammar, type->name, first) && bl_grammar_is_a(grammar, type->name, second))
+      return true;
+  }
+  return false;
+}
+
+void bl_type_declare(bl_grammar *grammar, bl_sym name, bool abstract) {
+  if (!*text(grammar, name)) bl_grammar_refuse(grammar, "a type needs a name");
+  if (bl_meaning_of(grammar, name)->type)
+    bl_grammar_refuse(grammar, "the type '%s' is declared twice", text(grammar, name));
+  bool used = grammar->start.nodes.count || grammar->rules.count || grammar->building->open_count;
+  if (used && !grammar->types.count)
+    bl_grammar_refuse(grammar, "the type '%s' comes too late: declare types before any node or rule",
+                      text(grammar, name));
+  BL_PUSH(grammar->pool, grammar->types, (bl_type){.name = name, .abstract = abstract});
+  bl_meaning_of(grammar, name)->type = (uint32_t)grammar->types.count;
+}
+
+static uint32_t declared(bl_grammar *grammar, bl_sym name) {
+  uint32_t index = index_of(grammar, name);
+  if (index == BL_NONE) bl_grammar_refuse(grammar, "there is no type '%s'", text(grammar, name));
+  return index;
+}
+
+void bl_type_extend(bl_grammar *grammar, bl_sym type, bl_sym supertype) {
+  uint32_t index = declared(grammar, type);
+  bl_ids *supertypes = &grammar->types.items[index].supertypes;
+  if (index < grammar->building->ancestors.count)
+    bl_grammar_refuse(grammar, "the type '%s' is in use, and gains no supertype", text(grammar, type));
+  if (!contains(*supertypes, supertype)) BL_PUSH(grammar->pool, *supertypes, supertype);
+}
+
+void bl_type_add_member(bl_grammar *grammar, bl_sym type, bl_member member) {
+  uint32_t index = declared(grammar, type);
+  bl_type *owner = &grammar->types.items[index];
+  if (!*text(grammar, member.label))
+    bl_grammar_refuse(grammar, "the type '%s' has a member without a name", text(grammar, type));
+  if (member.target && index < grammar->building->ancestors.count) declared(grammar, member.target);
+  BL_EACH(known, owner->members) {
+    if (known->label == member.label && known->target == member.target && known->kind == member.kind &&
+        known->sort == member.sort)
+      return;
+  }
+  BL_PUSH(grammar->pool, owner->members, member);
+}
+
+static void check_mention(bl_grammar *grammar, const bl_type *type, const char *relation, bl_sym other) {
+  if (index_of(grammar, other) == BL_NONE)
+    bl_grammar_refuse(grammar, "the type '%s' %s '%s', which is not declared", text(grammar, type->name),
+                      relation, text(grammar, other));
+}
+
+static bl_ids find_ancestors(bl_grammar *grammar, uint32_t index) {
+  bl_ids found = {0};
+  BL_PUSH(grammar->pool, found, index);
+  const char *name = text(grammar, grammar->types.items[index].name);
+  for (size_t next = 0; next < found.count; next++) {
+    const bl_type *type = &grammar->types.items[found.items[next]];
+    BL_EACH(supertype, type->supertypes) {
+      check_mention(grammar, type, "extends", *supertype);
+      uint32_t above = index_of(grammar, *supertype);
+      if (above == index) bl_grammar_refuse(grammar, "the type '%s' extends itself", name);
+      if (!contains(found, above)) BL_PUSH(grammar->pool, found, above);
+      if (found.count > BL_MAX_SUPERTYPES + 1)
+        bl_grammar_refuse(grammar, "the type '%s' passes the limit of %d supertypes", name, BL_MAX_SUPERTYPES);
+    }
+  }
+  return found;
+}
+
+void bl_type_check_all(bl_grammar *grammar) {
+  struct bl_building *building = grammar->building;
+  while (building->ancestors.count < grammar->types.count) {
+    uint32_t index = (uint32_t)building->ancestors.count;
+    const bl_type *type = &grammar->types.items[index];
+    BL_EACH(member, type->members) {
+      if (member->target) check_mention(grammar, type, "has an edge to", member->target);
+    }
+    bl_ids ancestors = find_ancestors(grammar, index);
+    BL_PUSH(grammar->pool, building->ancestors, ancestors);
+  }
+}
+
+void bl_type_check_node(bl_draft *draft, bl_sym type, bool made) {
+  bl_grammar *grammar = draft->grammar;
+  if (type && !*text(grammar, type)) bl_draft_refuse(draft, "a type needs a name");
+  if (!grammar->types.count) return;
+  bl_type_check_all(grammar);
+  if (!type) bl_draft_refuse(draft, "a node needs a type, since the grammar has a type graph");
+  uint32_t index = index_of(grammar, type);
+  if (index == BL_NONE) bl_draft_refuse(draft, "there is no type '%s'", text(grammar, type));
+  if (made && grammar->types.items[index].abstract)
+    bl_draft_refuse(draft, "no node can be made of the abstract type '%s'", text(grammar, type));
+}
+
+static _Noreturn void refuse_edge(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node from,
+                                  bl_rule_node to, const bl_member *namesake) {
+  const bl_grammar *grammar = draft->grammar;
+  const char *type = text(grammar, from.type), *label = text(grammar, edge->label);
+  if (!namesake) {
+    const char *what = edge->kind == BL_EDGE_FLAG ? "flag" : to.sort ? "attribute" : "edge";
+    bl_draft_refuse(draft, "the type '%s' has no %s '%s'", type, what, label);
+  }
+  bl_draft_refuse(draft, "'%s' of the type '%s' leads to %s, not to %s", label, type,
+                  namesake->sort ? bl_sort_name(namesake->sort) : text(grammar, namesake->target),
+                  to.sort ? bl_sort_name(to.sort) : text(grammar, to.type));
+}
+
+void bl_type_check_edge(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node from, bl_rule_node to) {
+  const bl_grammar *grammar = draft->grammar;
+  if (!grammar->types.count) return;
+  const bl_member *namesake = NULL;
+  BL_EACH(ancestor, grammar->building->ancestors.items[index_of(grammar, from.type)]) {
+    BL_EACH(member, grammar->types.items[*ancestor].members) {
+      if (member->label != edge->label || member->kind != edge->kind) continue;
+      if (member->sort == to.sort && bl_grammar_is_a(grammar, to.type, member->target)) return;
+      namesake = member;
+    }
+  }
+  refuse_edge(draft, edge, from, to, namesake);
+}

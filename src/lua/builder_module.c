@@ -1,0 +1,273 @@
+// bpmnlua.core.builder: the grammar object, its types, and the opening of rules.
+#include "grammar/names.h"
+#include "grammar/operators.h"
+#include "lua/builder.h"
+#include "lua/support.h"
+
+#include <string.h>
+
+static const char GRAMMAR[] = "bpmnlua.grammar";
+
+bl_grammar *bl_lua_check_grammar(lua_State *L, int index) {
+  bl_grammar **slot = luaL_checkudata(L, index, GRAMMAR);
+  luaL_argcheck(L, *slot, index, "the grammar was collected");
+  return *slot;
+}
+
+bl_grammar **bl_lua_push_grammar(lua_State *L) {
+  if (luaL_getmetatable(L, GRAMMAR) == LUA_TNIL) luaL_error(L, "bpmnlua.builder is not loaded");
+  lua_pop(L, 1);
+  bl_grammar **slot = lua_newuserdatauv(L, sizeof(bl_grammar *), 0);
+  *slot = NULL;
+  luaL_setmetatable(L, GRAMMAR);
+  return slot;
+}
+
+static int collect(lua_State *L) {
+  bl_grammar **slot = luaL_checkudata(L, 1, GRAMMAR);
+  bl_grammar_free(*slot);
+  *slot = NULL;
+  return 0;
+}
+
+bool bl_lua_find_template(lua_State *L, lua_Debug *caller) {
+  for (int level = 1; lua_getstack(L, level, caller); level++) {
+    lua_getinfo(L, "Sl", caller);
+    if (caller->currentline <= 0) continue;
+    bool ours = strstr(caller->source, "bpmnlua/builder") || strstr(caller->source, "/vocabulary.lua") ||
+                strstr(caller->source, "/vocabulary/");
+    if (!ours) return true;
+  }
+  return false;
+}
+
+int bl_lua_blame(lua_State *L, const char *message) {
+  lua_Debug caller;
+  if (bl_lua_find_template(L, &caller))
+    lua_pushfstring(L, "%s:%d: %s", caller.source[0] == '@' ? caller.source + 1 : caller.short_src,
+                    caller.currentline, message);
+  else
+    lua_pushstring(L, message);
+  return lua_error(L);
+}
+
+void bl_lua_attempt(lua_State *L, bl_grammar *grammar, bl_draft *draft, void (*body)(void *), void *context) {
+  bl_diag diag;
+  bl_status status = bl_grammar_attempt(grammar, body, context, &diag);
+  if (status == BL_OK) return;
+  if (draft) bl_draft_discard(draft);
+  if (status != BL_INVALID || (!draft && bl_grammar_is_full(grammar))) bl_lua_raise(L, status, &diag);
+  if (!diag.line) bl_lua_blame(L, diag.message);
+  lua_pushfstring(L, "%s:%d: %s", diag.file, diag.line, diag.message);
+  lua_error(L);
+}
+
+const char *bl_lua_to_name(lua_State *L, int index) {
+  if (lua_type(L, index) != LUA_TSTRING) return NULL;
+  size_t length;
+  const char *text = lua_tolstring(L, index, &length);
+  return strlen(text) == length ? text : NULL;
+}
+
+static const char *check_name(lua_State *L, int index, const char *what) {
+  const char *name = bl_lua_to_name(L, index);
+  if (!name) bl_lua_blame(L, lua_pushfstring(L, "%s: want a string, found %s", what, luaL_typename(L, index)));
+  return name;
+}
+
+// The arguments of whichever small change is attempted.
+typedef struct {
+  bl_grammar *grammar;
+  const char *name, *label, *target;
+  bool on;
+} request;
+
+static void name_grammar(void *context) {
+  const request *job = context;
+  job->grammar->name = bl_grammar_symbol(job->grammar, job->name);
+}
+
+// new(name, injective, check_dangling)
+static int new_grammar(lua_State *L) {
+  request job = {.name = check_name(L, 1, "a grammar's name")};
+  bool injective = lua_toboolean(L, 2), check_dangling = lua_toboolean(L, 3);
+  job.grammar = *bl_lua_push_grammar(L) = bl_grammar_new();
+  bl_diag diag;
+  if (!job.grammar) return bl_lua_raise(L, bl_fail(&diag, BL_NO_MEMORY, "out of memory"), &diag);
+  job.grammar->injective = injective;
+  job.grammar->check_dangling = check_dangling;
+  bl_lua_attempt(L, job.grammar, NULL, name_grammar, &job);
+  return 1;
+}
+
+static void declare(void *context) {
+  const request *job = context;
+  bl_type_declare(job->grammar, bl_grammar_symbol(job->grammar, job->name), job->on);
+}
+
+static void extend(void *context) {
+  const request *job = context;
+  bl_sym type = bl_grammar_symbol(job->grammar, job->name);
+  bl_type_extend(job->grammar, type, bl_grammar_symbol(job->grammar, job->target));
+}
+
+static void add_member(void *context) {
+  const request *job = context;
+  bl_member member = {.label = bl_grammar_symbol(job->grammar, job->label)};
+  if (!job->target)
+    member.kind = BL_EDGE_FLAG;
+  else if (job->on)
+    member.sort = bl_sort_named(job->target, strlen(job->target));
+  else
+    member.target = bl_grammar_symbol(job->grammar, job->target);
+  bl_type_add_member(job->grammar, bl_grammar_symbol(job->grammar, job->name), member);
+}
+
+static void reserve(void *context) {
+  const request *job = context;
+  bl_grammar_reserve(job->grammar, bl_grammar_symbol(job->grammar, job->name), job->on);
+}
+
+// (grammar, name, label?, target?, on?), checked by bpmnlua.builder.
+static int change(lua_State *L, void (*body)(void *)) {
+  request job = {bl_lua_check_grammar(L, 1), check_name(L, 2, "a name"), NULL, NULL, lua_toboolean(L, 5)};
+  if (!lua_isnoneornil(L, 3)) job.label = check_name(L, 3, "a label");
+  if (!lua_isnoneornil(L, 4)) job.target = check_name(L, 4, "a type");
+  bl_lua_attempt(L, job.grammar, NULL, body, &job);
+  return 0;
+}
+
+static int declare_type(lua_State *L) { return change(L, declare); }
+static int extend_type(lua_State *L) { return change(L, extend); }
+static int declare_member(lua_State *L) { return change(L, add_member); }
+static int reserve_name(lua_State *L) { return change(L, reserve); }
+
+static int start_graph(lua_State *L) {
+  bl_draft *draft = bl_draft_start(bl_lua_check_grammar(L, 1));
+  bl_lua_site *made = bl_lua_push_site(L, lua_touserdata(L, 1));
+  made->site.draft = draft;
+  made->serial = bl_draft_serial(draft);
+  return 1;
+}
+
+typedef struct {
+  bl_grammar *grammar;
+  bl_rule_options options;
+  const char *text; // the label, then each element
+  size_t length;
+  bl_draft *draft;
+} opening;
+
+// Reads the entry on top of the stack. Returns whether it is the list of elements.
+static bool read_option(lua_State *L, opening *job) {
+  const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "?", *want = "true or false";
+  int type = lua_type(L, -1);
+  bl_rule_options *options = &job->options;
+  if (!strcmp(key, "elements")) {
+    if (type == LUA_TTABLE) return true;
+    want = "a list of ids";
+  } else if (!strcmp(key, "priority")) {
+    lua_Integer priority = lua_tointeger(L, -1);
+    options->priority = (int32_t)priority;
+    if (lua_isinteger(L, -1) && priority == options->priority) return false;
+    want = "a 32-bit integer";
+  } else if (!strcmp(key, "label")) {
+    job->text = bl_lua_to_name(L, -1);
+    if (job->text && *job->text) return false;
+    want = "a string that is not empty";
+  } else {
+    bool *flag = !strcmp(key, "injective")     ? &options->injective
+                 : !strcmp(key, "cut")         ? &options->cut
+                 : !strcmp(key, "exact")       ? &options->exact
+                 : !strcmp(key, "transformer") ? &options->transformer
+                                               : NULL;
+    if (!flag) bl_lua_blame(L, lua_pushfstring(L, "rule '%s': there is no option '%s'", options->name, key));
+    if (flag && type == LUA_TBOOLEAN) return (*flag = lua_toboolean(L, -1)), false;
+  }
+  return bl_lua_blame(L, lua_pushfstring(L, "rule '%s': %s: want %s", options->name, key, want));
+}
+
+// Leaves the list of elements, or nil, at index 4.
+static void read_options(lua_State *L, opening *job) {
+  lua_settop(L, 3);
+  lua_pushnil(L);
+  if (lua_isnil(L, 3)) return;
+  if (!lua_istable(L, 3)) bl_lua_blame(L, "a rule's options: want a table");
+  for (lua_pushnil(L); lua_next(L, 3); lua_pop(L, 1))
+    if (read_option(L, job)) lua_copy(L, -1, 4);
+}
+
+static void open_draft(void *context) {
+  opening *job = context;
+  job->options.label = bl_grammar_symbol(job->grammar, job->text);
+  job->draft = bl_draft_open(job->grammar, &job->options);
+}
+
+static void add_element(void *context) {
+  const opening *job = context;
+  bl_draft_element(job->draft, bl_symbols_intern(job->grammar->symbols, job->text, job->length));
+}
+
+static void add_elements(lua_State *L, opening *job) {
+  for (lua_Integer at = 1; lua_istable(L, 4) && lua_rawgeti(L, 4, at) != LUA_TNIL; at++) {
+    if (lua_type(L, -1) != LUA_TSTRING) {
+      bl_draft_discard(job->draft);
+      bl_lua_blame(L, lua_pushfstring(L, "rule '%s': elements: want ids, which are strings, found %s",
+                                      job->options.name, luaL_typename(L, -1)));
+    }
+    job->text = lua_tolstring(L, -1, &job->length);
+    bl_lua_attempt(L, job->grammar, job->draft, add_element, job);
+    lua_pop(L, 1);
+  }
+}
+
+static int open_rule(lua_State *L) {
+  opening job = {.grammar = bl_lua_check_grammar(L, 1)};
+  if (lua_type(L, 2) != LUA_TSTRING) check_name(L, 2, "a rule's name");
+  job.options.name = lua_tolstring(L, 2, &job.options.name_length);
+  read_options(L, &job);
+  if (job.options.exact && !bl_name_is_legal(job.options.name, job.options.name_length))
+    bl_lua_blame(L, lua_pushfstring(L, "'%s' is not a legal name for a rule", job.options.name));
+  bl_lua_site *made = bl_lua_push_site(L, lua_touserdata(L, 1));
+  bl_lua_attempt(L, job.grammar, NULL, open_draft, &job);
+  made->site.draft = job.draft;
+  made->serial = bl_draft_serial(job.draft);
+  made->name = bl_draft_name(job.draft);
+  add_elements(L, &job);
+  lua_settop(L, 5);
+  return 1;
+}
+
+static void build_draft(void *draft) { bl_draft_build(draft); }
+
+static int build_all(lua_State *L) {
+  bl_grammar *grammar = bl_lua_check_grammar(L, 1);
+  bl_lua_attempt(L, grammar, NULL, build_draft, bl_draft_start(grammar));
+  for (bl_draft *draft; (draft = bl_draft_oldest(grammar));)
+    bl_lua_attempt(L, grammar, draft, build_draft, draft);
+  lua_settop(L, 1);
+  return 1;
+}
+
+int luaopen_bpmnlua_core_builder(lua_State *L) {
+  static const luaL_Reg functions[] = {{"new", new_grammar},        {"declare_type", declare_type},
+                                       {"extend_type", extend_type}, {"declare_member", declare_member},
+                                       {"reserve", reserve_name},   {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"start", start_graph}, {"rule", open_rule}, {"build", build_all}, {NULL, NULL}};
+  luaL_newlib(L, functions);
+  luaL_newmetatable(L, GRAMMAR);
+  lua_pushcfunction(L, collect);
+  lua_setfield(L, -2, "__gc");
+  lua_pushstring(L, GRAMMAR);
+  lua_setfield(L, -2, "__metatable");
+  lua_newtable(L);
+  bl_lua_open_sites(L);
+  luaL_setfuncs(L, methods, 1);
+  luaL_setfuncs(L, bl_lua_grammar_queries, 0);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, -4, "methods");
+  lua_setfield(L, -2, "__index");
+  lua_pop(L, 1);
+  return 1;
+}
