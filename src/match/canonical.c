@@ -79,11 +79,13 @@ static bl_edge decode_edge(bl_coder *coder, uint32_t from, const uint8_t **at) {
   uint32_t head = get(at);
   uint32_t target = get(at);
   uint32_t tag = head % BL_FEATURE_TAGS;
-  bl_edge edge = {from, target, head / BL_FEATURE_TAGS, tag == BL_FEATURE_FLAG ? BL_EDGE_FLAG : BL_EDGE_PLAIN};
+  bl_edge edge = {from, target, head / BL_FEATURE_TAGS,
+                  tag == BL_FEATURE_FLAG ? BL_EDGE_FLAG : BL_EDGE_PLAIN};
   if (tag == BL_FEATURE_FLAG || tag == BL_FEATURE_LOOP)
     edge.to = from;
   else if (tag != BL_FEATURE_OUT)
-    edge.to = bl_values_node(&coder->values, coder->pool, &coder->decoded, bl_image_of_value(tag, (int32_t)target));
+    edge.to =
+        bl_values_node(&coder->values, coder->pool, &coder->decoded, bl_image_of_value(tag, (int32_t)target));
   return edge;
 }
 

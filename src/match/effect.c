@@ -9,7 +9,8 @@ static void bind_created(const bl_effect *effect, const bl_program *program, uin
 }
 
 // Puts back the images of the act's anchor, and of the nodes that it and its suppliers created.
-static void bind_act(const bl_effect *effect, const bl_program *program, const bl_events *events, uint32_t act) {
+static void bind_act(const bl_effect *effect, const bl_program *program, const bl_events *events,
+                     uint32_t act) {
   const uint32_t *words = bl_tuples_words(&events->acts, act);
   const bl_ids *anchor = &program->stages[words[BL_ACT_LEVEL]].anchor;
   for (size_t i = 0; i < anchor->count; i++)
@@ -30,8 +31,9 @@ static void pool_edges(bl_effect *effect, const bl_search *search, const bl_stag
   }
   BL_EACH (number, stage->created_edges) {
     const bl_rule_edge *edge = &rule->edges[*number];
-    BL_PUSH(effect->pool, effect->created_edges,
-            (bl_new_edge){(uint32_t)images[edge->from], bl_edge_key(edge->label, edge->kind), images[edge->to]});
+    BL_PUSH(
+        effect->pool, effect->created_edges,
+        (bl_new_edge){(uint32_t)images[edge->from], bl_edge_key(edge->label, edge->kind), images[edge->to]});
   }
   BL_EACH (edge, stage->merges) {
     BL_PUSH(effect->pool, effect->merged, (uint32_t)images[rule->edges[*edge].from]);
@@ -45,9 +47,11 @@ static void pool_act(bl_effect *effect, const bl_search *search, const bl_events
   size_t first = search->index.host->nodes.count + effect->created_types.count;
   if (first + stage->created_nodes.count >= BL_NONE) bl_out_of_memory();
   effect->first_created.items[act] = (uint32_t)first;
-  BL_EACH (node, stage->created_nodes) BL_PUSH(effect->pool, effect->created_types, program->rule.nodes[*node].type);
+  BL_EACH (node, stage->created_nodes)
+    BL_PUSH(effect->pool, effect->created_types, program->rule.nodes[*node].type);
   bind_act(effect, program, events, act);
-  BL_EACH (node, stage->erased_nodes) BL_PUSH(effect->pool, effect->erased_nodes, (uint32_t)program->images[*node]);
+  BL_EACH (node, stage->erased_nodes)
+    BL_PUSH(effect->pool, effect->erased_nodes, (uint32_t)program->images[*node]);
   pool_edges(effect, search, stage);
 }
 
@@ -133,14 +137,16 @@ static uint32_t value_node(bl_effect *effect, bl_image value, bool tabled) {
   if (tabled) return bl_values_node(&effect->values, effect->pool, result, value);
   bl_node wanted = {0, bl_image_sort(value), bl_image_value(value)};
   BL_EACH (node, result->nodes)
-    if (node->value == wanted.value && node->sort == wanted.sort) return (uint32_t)(node - result->nodes.items);
+    if (node->value == wanted.value && node->sort == wanted.sort)
+      return (uint32_t)(node - result->nodes.items);
   BL_PUSH(effect->pool, result->nodes, wanted);
   return (uint32_t)result->nodes.count - 1;
 }
 
 static bool survives(const bl_effect *effect, const bl_index *index, const bl_new_edge *edge) {
   if (edge->from >= index->host->nodes.count) return false;
-  const bl_entry *entry = bl_index_find(index, edge->from, edge->key, edge->key & 1 ? BL_IMAGE_SELF : edge->to);
+  const bl_entry *entry =
+      bl_index_find(index, edge->from, edge->key, edge->key & 1 ? BL_IMAGE_SELF : edge->to);
   return entry && effect->result.edges.items[entry->edge].from != BL_NONE;
 }
 
@@ -150,9 +156,10 @@ static void add_edges(bl_effect *effect, const bl_index *index) {
   if (tabled) index_values(effect);
   BL_EACH (edge, effect->created_edges) {
     if (survives(effect, index, edge)) continue;
-    uint32_t to = bl_image_sort(edge->to) ? value_node(effect, edge->to, tabled) : effect->places.items[edge->to];
-    effect->result.edges.items[effect->result.edges.count++] =
-        (bl_edge){effect->places.items[edge->from], to, edge->key / 2, edge->key & 1 ? BL_EDGE_FLAG : BL_EDGE_PLAIN};
+    uint32_t to =
+        bl_image_sort(edge->to) ? value_node(effect, edge->to, tabled) : effect->places.items[edge->to];
+    effect->result.edges.items[effect->result.edges.count++] = (bl_edge){
+        effect->places.items[edge->from], to, edge->key / 2, edge->key & 1 ? BL_EDGE_FLAG : BL_EDGE_PLAIN};
   }
 }
 
@@ -172,7 +179,8 @@ static void sweep_edges(bl_effect *effect, size_t unique) {
   effect->result.edges.count = kept;
 }
 
-const bl_graph *bl_effect_apply(bl_effect *effect, const bl_search *search, const bl_events *events, size_t event) {
+const bl_graph *bl_effect_apply(bl_effect *effect, const bl_search *search, const bl_events *events,
+                                size_t event) {
   effect->created_types.count = effect->erased_nodes.count = effect->erased_edges.count = 0;
   effect->created_edges.count = effect->merged.count = 0;
   BL_RESERVE(effect->pool, effect->first_created, events->acts.members.count);

@@ -25,6 +25,7 @@ typedef struct {
 } bl_effect;
 
 // The result of the event of that number is valid until the next call. May unwind.
-const bl_graph *bl_effect_apply(bl_effect *effect, const bl_search *search, const bl_events *events, size_t event);
+const bl_graph *bl_effect_apply(bl_effect *effect, const bl_search *search, const bl_events *events,
+                                size_t event);
 
 #endif

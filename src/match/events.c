@@ -100,7 +100,8 @@ static void push_act(const frame *level) {
   words[BL_ACT_LEVEL] = stage->plan.level;
   words[BL_ACT_SUPPLIER] = stage->supplier == BL_NONE ? BL_NONE : events->current.items[stage->supplier];
   for (size_t i = 0; i < stage->anchor.count; i++)
-    memcpy(&words[BL_ACT_IMAGES + 2 * i], &level->search->program->images[stage->anchor.items[i]], sizeof(bl_image));
+    memcpy(&words[BL_ACT_IMAGES + 2 * i], &level->search->program->images[stage->anchor.items[i]],
+           sizeof(bl_image));
   uint32_t act = bl_tuples_intern(&events->acts, events->pool, words, length);
   events->current.items[stage->plan.level] = act;
   BL_PUSH(events->pool, events->stack, act);

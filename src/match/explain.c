@@ -80,8 +80,8 @@ static void say_node(writer *out, uint32_t number) {
   node->type ? say_symbol(out, node->type) : say(out, "node");
   bool any = false;
   for (const bl_rule_edge *edge = rule->edges; edge != rule->edges + rule->edge_count; edge++) {
-    if (edge->from != number || edge->role == BL_ADD || edge->nac != node->nac || edge->level != node->level ||
-        edge->absent || (edge->to != number && !rule->nodes[edge->to].constant))
+    if (edge->from != number || edge->role == BL_ADD || edge->nac != node->nac ||
+        edge->level != node->level || edge->absent || (edge->to != number && !rule->nodes[edge->to].constant))
       continue;
     say(out, any ? ", " : " {");
     any = true;
@@ -157,7 +157,8 @@ static void say_move(writer *out, const bl_move *move) {
 static void say_forbidden(writer *out, const bl_plan *plan) {
   bool any = false;
   for (const bl_move *move = plan->moves; move != plan->moves + plan->move_count; move++) {
-    if (plan->move_count > 1 && (move->sort || (move->kind == BL_MOVE_COMPUTE && !move->link_count))) continue;
+    if (plan->move_count > 1 && (move->sort || (move->kind == BL_MOVE_COMPUTE && !move->link_count)))
+      continue;
     say(out, any ? ", and " : "forbidden, but present: ");
     any = true;
     say_move(out, move);

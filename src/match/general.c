@@ -46,7 +46,8 @@ static void add_result(void *context, const bl_graph *result) {
   uint8_t *form = bl_steps_open(out, bl_coder_bound(result));
   size_t size = bl_coder_encode(worker->coder, result, form);
   bl_step *last = out->steps.count > worker->first ? &out->steps.items[out->steps.count - 1] : NULL;
-  if (last && last->size == size && last->events < UINT32_MAX && !memcmp(out->bytes.items + last->offset, form, size))
+  if (last && last->size == size && last->events < UINT32_MAX &&
+      !memcmp(out->bytes.items + last->offset, form, size))
     last->events++;
   else
     bl_steps_close(out, worker->rule, 1, size);
@@ -99,8 +100,13 @@ static bl_state encode_start(bl_pool *pool, const bl_graph *start) {
 
 bl_matcher *bl_general_new(bl_pool *pool, const bl_grammar *grammar) {
   general_matcher *matcher = BL_NEW(pool, general_matcher, 1);
-  matcher->base = (bl_matcher){.name = "general", .grammar = grammar, .rule_count = (uint32_t)grammar->rules.count,
-    .start = encode_start(pool, &grammar->start), .worker = new_worker, .expand = expand, .decode = decode};
+  matcher->base = (bl_matcher){.name = "general",
+                               .grammar = grammar,
+                               .rule_count = (uint32_t)grammar->rules.count,
+                               .start = encode_start(pool, &grammar->start),
+                               .worker = new_worker,
+                               .expand = expand,
+                               .decode = decode};
   for (uint32_t number = 0; number < grammar->rules.count; number++) {
     const bl_rule *rule = &grammar->rules.items[number];
     if (rule->condition)
@@ -109,6 +115,7 @@ bl_matcher *bl_general_new(bl_pool *pool, const bl_grammar *grammar) {
       BL_PUSH(pool, matcher->actions, (ranked_rule){rule->priority, number});
     matcher->makes_strings |= bl_rule_makes_strings(rule);
   }
-  if (matcher->actions.count) qsort(matcher->actions.items, matcher->actions.count, sizeof(ranked_rule), compare_actions);
+  if (matcher->actions.count)
+    qsort(matcher->actions.items, matcher->actions.count, sizeof(ranked_rule), compare_actions);
   return &matcher->base;
 }

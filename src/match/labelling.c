@@ -79,7 +79,14 @@ static void run_nauty(sparsegraph *paths, int *order, int *partition, int *orbit
 
 // A graph over the given memory, which is large enough that nauty never replaces it.
 static sparsegraph graph_in(size_t *offsets, int *numbers, size_t vertices, size_t arcs) {
-  return (sparsegraph){.nv = (int)vertices, .nde = arcs, .v = offsets, .vlen = vertices, .d = numbers, .dlen = vertices, .e = numbers + vertices, .elen = arcs};
+  return (sparsegraph){.nv = (int)vertices,
+                       .nde = arcs,
+                       .v = offsets,
+                       .vlen = vertices,
+                       .d = numbers,
+                       .dlen = vertices,
+                       .e = numbers + vertices,
+                       .elen = arcs};
 }
 
 const int *bl_labelling_order(bl_labelling *labelling) {

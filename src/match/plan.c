@@ -192,7 +192,8 @@ static void order_twins(const planner *part, bl_move *move) {
   BL_EACH (node, part->chosen)
     if (twins[*node].first == own.first) move->twin = *node;
   if (move->twin != BL_NONE) move->causes |= causes_of(part, move->twin);
-  BL_EACH (node, part->nodes) move->twins_left += own.apart && *node != move->node && twins[*node].first == own.first;
+  BL_EACH (node, part->nodes)
+    move->twins_left += own.apart && *node != move->node && twins[*node].first == own.first;
 }
 
 static bool plan_choice(planner *part) {
@@ -239,7 +240,8 @@ static void gather_nacs(planner *part) {
     if (rule->nodes[i].nac != BL_NONE) here[rule->nodes[i].nac] |= rule->nodes[i].level == shared->level;
   for (uint32_t i = 0; i < rule->edge_count; i++)
     if (rule->edges[i].nac != BL_NONE) here[rule->edges[i].nac] |= rule->edges[i].level == shared->level;
-  for (const bl_operation *operation = rule->operations; operation != rule->operations + rule->operation_count; operation++)
+  for (const bl_operation *operation = rule->operations;
+       operation != rule->operations + rule->operation_count; operation++)
     if (operation->nac != BL_NONE) here[operation->nac] |= operation->level == shared->level;
   for (uint32_t nac = 0; nac < rule->nac_count; nac++)
     if (here[nac]) BL_PUSH(shared->scratch, part->nacs, nac);
@@ -282,7 +284,13 @@ static void note_incident(survey *shared, uint32_t node, uint32_t edge) {
 bl_plan bl_plan_level(bl_pool *pool, const bl_grammar *grammar, const bl_rule *rule, uint32_t level,
                       const bool *telling, const bl_image *images) {
   bl_pool *scratch = bl_pool_child(pool);
-  survey shared = {.pool = pool, .scratch = scratch, .grammar = grammar, .rule = rule, .level = level, .telling = telling, .images = images};
+  survey shared = {.pool = pool,
+                   .scratch = scratch,
+                   .grammar = grammar,
+                   .rule = rule,
+                   .level = level,
+                   .telling = telling,
+                   .images = images};
   shared.incident = BL_NEW(scratch, bl_ids, rule->node_count);
   shared.twins = BL_NEW(scratch, bl_twin, rule->node_count);
   shared.open = BL_NEW(scratch, bool, rule->node_count);

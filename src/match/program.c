@@ -45,7 +45,8 @@ static void sort_edges(compiler *work) {
       BL_PUSH(work->pool, stage->merges, i);
     else if (edge->role == BL_ADD)
       BL_PUSH(work->pool, stage->created_edges, i);
-    else if (edge->role == BL_DELETE && edge->kind <= BL_EDGE_FLAG && from->role != BL_DELETE && to->role != BL_DELETE)
+    else if (edge->role == BL_DELETE && edge->kind <= BL_EDGE_FLAG && from->role != BL_DELETE &&
+             to->role != BL_DELETE)
       BL_PUSH(work->pool, stage->erased_edges, i);
     stage->changes |= edge->role == BL_DELETE || edge->role == BL_ADD;
     work->supplies[from->level] |= from->role == BL_ADD && from->level != edge->level;
@@ -177,6 +178,7 @@ bl_program *bl_program_new(bl_pool *pool, const bl_grammar *grammar, uint32_t ru
     if (work.supplies[level]) widen_supplier_anchor(&work, level);
   mark_telling(&work, work.marked);
   for (uint32_t level = 0; level < levels; level++)
-    program->stages[level].plan = bl_plan_level(pool, grammar, &program->rule, level, work.marked, program->images);
+    program->stages[level].plan =
+        bl_plan_level(pool, grammar, &program->rule, level, work.marked, program->images);
   return program;
 }

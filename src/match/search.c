@@ -42,7 +42,8 @@ static inline bool links_hold(const run *current, const bl_move *move, const bl_
     if (link == known) continue;
     bl_image from = current->images[link->from];
     bl_image to = current->images[link->to];
-    bool found = link->identity ? from == to : bl_index_find(&current->search->index, from, link->key, to) != NULL;
+    bool found =
+        link->identity ? from == to : bl_index_find(&current->search->index, from, link->key, to) != NULL;
     if (found != link->wanted) return false;
   }
   return true;
@@ -138,8 +139,10 @@ static bool operate(const run *current, const bl_move *move) {
   const bl_operator_info *info = &bl_operators[operation->op];
   int32_t operands[3] = {0};
   int32_t value = 0;
-  for (size_t i = 0; i < info->arity; i++) operands[i] = bl_image_value(current->images[operation->operands[i]]);
-  if (bl_operator_apply(operation->op, operands, current->search->grammar->symbols, false, &value) != BL_APPLIED)
+  for (size_t i = 0; i < info->arity; i++)
+    operands[i] = bl_image_value(current->images[operation->operands[i]]);
+  if (bl_operator_apply(operation->op, operands, current->search->grammar->symbols, false, &value) !=
+      BL_APPLIED)
     return false;
   bl_image result = bl_image_of_value(info->result, value);
   if (move->kind == BL_MOVE_VERIFY) return current->images[move->node] == result;
@@ -191,7 +194,8 @@ static bl_choices advance(run *current, const bl_move *move) {
 
 bool bl_search_run(bl_search *search, const bl_plan *plan, bl_match_fn *visit, void *context) {
   const bl_program *program = search->program;
-  run current = {search, plan, program->images, search->choices, program->rule.injective, false, visit, context};
+  run current = {search, plan,  program->images, search->choices, program->rule.injective,
+                 false,  visit, context};
   search->choices += plan->choice_count;
   advance(&current, plan->moves);
   search->choices = current.base;

@@ -32,7 +32,8 @@ static inline void sort(void *items, size_t count, size_t size, int (*compare)(c
 static int compare_contacts(const void *one, const void *other) {
   const bl_contact *left = one;
   const bl_contact *right = other;
-  return left->feature != right->feature ? COMPARE(left->feature, right->feature) : COMPARE(left->other, right->other);
+  return left->feature != right->feature ? COMPARE(left->feature, right->feature)
+                                         : COMPARE(left->other, right->other);
 }
 
 // An order that does not depend on node numbers.
@@ -66,10 +67,13 @@ static void list_tied(bl_ties *ties, const bl_colouring *colouring, const bl_gra
   ties->tied.count = ties->places.count = 0;
   for (uint32_t place = 0; place < colouring->order.count; place++) {
     uint32_t node = order[place];
-    if (ranks[node] == place && (place + 1 == colouring->order.count || ranks[order[place + 1]] != place)) continue;
+    if (ranks[node] == place && (place + 1 == colouring->order.count || ranks[order[place + 1]] != place))
+      continue;
     ties->slots.items[node] = (uint32_t)ties->tied.count;
     BL_PUSH(ties->pool, ties->places, place);
-    BL_PUSH(ties->pool, ties->tied, (bl_tied){node, ranks[node], colouring->degrees.items[node], graph->nodes.items[node].type, NULL});
+    BL_PUSH(
+        ties->pool, ties->tied,
+        (bl_tied){node, ranks[node], colouring->degrees.items[node], graph->nodes.items[node].type, NULL});
   }
 }
 
@@ -94,11 +98,14 @@ static void list_contacts(bl_ties *ties, const bl_colouring *colouring, const bl
     uint32_t to = edge->from == edge->to ? BL_NONE : ties->slots.items[edge->to];
     if (from != BL_NONE) {
       bl_tied *tied = &ties->tied.items[from];
-      tied->contacts[tied->degree++] = (bl_contact){bl_feature_of(graph, edge, ranks), to == BL_NONE ? BL_NONE : edge->to};
+      tied->contacts[tied->degree++] =
+          (bl_contact){bl_feature_of(graph, edge, ranks), to == BL_NONE ? BL_NONE : edge->to};
     }
     if (to != BL_NONE) {
       bl_tied *tied = &ties->tied.items[to];
-      tied->contacts[tied->degree++] = (bl_contact){bl_feature_new(edge->label, BL_FEATURE_IN, ranks[edge->from]), from == BL_NONE ? BL_NONE : edge->from};
+      tied->contacts[tied->degree++] =
+          (bl_contact){bl_feature_new(edge->label, BL_FEATURE_IN, ranks[edge->from]),
+                       from == BL_NONE ? BL_NONE : edge->from};
     }
   }
   BL_EACH (tied, ties->tied) sort(tied->contacts, tied->degree, sizeof(bl_contact), compare_contacts);
@@ -124,7 +131,8 @@ static bool form_groups(bl_ties *ties) {
 }
 
 static uint32_t component_of(bl_group *groups, uint32_t group) {
-  while (groups[group].component != group) group = groups[group].component = groups[groups[group].component].component;
+  while (groups[group].component != group)
+    group = groups[group].component = groups[groups[group].component].component;
   return group;
 }
 
@@ -139,13 +147,15 @@ static void find_components(bl_ties *ties) {
       groups[one > other ? one : other].component = one > other ? other : one;
     }
   }
-  for (uint32_t group = 0; group < ties->groups.count; group++) groups[group].component = component_of(groups, group);
+  for (uint32_t group = 0; group < ties->groups.count; group++)
+    groups[group].component = component_of(groups, group);
 }
 
 static int compare_by_component(const void *one, const void *other) {
   const bl_group *left = one;
   const bl_group *right = other;
-  return left->cell != right->cell ? COMPARE(left->cell, right->cell) : COMPARE(left->component, right->component);
+  return left->cell != right->cell ? COMPARE(left->cell, right->cell)
+                                   : COMPARE(left->component, right->component);
 }
 
 static int compare_by_size(const void *one, const void *other) {
