@@ -137,9 +137,9 @@ local function read_groove(model, given)
   end
   local options, failure = read_options({ start = { type = "string" } }, given, {})
   if not options then refuse(model, failure) end
-  local grammar, warnings = require("bpmnlua.groove").read(model.file, options)
+  local grammar, info = require("bpmnlua.groove").read(model.file, options)
   local set = { options = {}, types = {}, templates = {}, conditions = {}, properties = {}, atoms = {} }
-  local fields = { model = model, grammar = grammar, set = set, options = options, warnings = warnings }
+  local fields = { model = model, grammar = grammar, set = set, options = options, warnings = info.warnings }
   return System.new(fields, given)
 end
 

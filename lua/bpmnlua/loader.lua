@@ -8,6 +8,9 @@ local loader = {}
 local IS_A_DIRECTORY = 21 -- EISDIR
 local CHUNK = 1 << 20
 
+-- How each model was asked for.
+local requests = setmetatable({}, { __mode = "k" })
+
 ---@param file string
 ---@param message string
 local function refuse(file, message)
@@ -87,17 +90,30 @@ end
 ---@param options table
 ---@return bpmnlua.Model[]
 function loader.all(source, options)
-  return (read(source, options))
+  local models, language = read(source, options)
+  for index, model in ipairs(models) do
+    requests[model] = { source = source, options = options, index = index, picker = language and language.picker }
+  end
+  return models
+end
+
+---Reads a model again, as its file is now.
+---@param model bpmnlua.Model
+---@return bpmnlua.Model
+function loader.again(model)
+  local request = requests[model]
+  return loader.all(request.source, request.options)[request.index]
+    or refuse(model.file, ("the file no longer holds '%s'"):format(model.name))
 end
 
 ---@param source string|bpmnlua.Source
 ---@param options table
 ---@return bpmnlua.Model
 function loader.one(source, options)
-  local models, language = read(source, options)
+  local models = loader.all(source, options)
   if #models == 1 then return models[1] end
-  local remedy = language.picker and ("pick one with the option '%s'"):format(language.picker)
-    or "read them with load_all"
+  local picker = requests[models[1]].picker
+  local remedy = picker and ("pick one with the option '%s'"):format(picker) or "read them with load_all"
   local names = table.concat(names_of(models), ", ")
   refuse(models[1].file, ("the file holds %d models (%s); %s"):format(#models, names, remedy))
 end

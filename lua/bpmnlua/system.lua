@@ -40,8 +40,10 @@ end
 ---@param definition any
 function methods:proposition(name, definition)
   arguments.receiver(self, System, "system:proposition")
+  arguments.check("proposition: name", name, "string")
+  arguments.check("proposition: definition", definition, "table|string|function")
+  require("bpmnlua.propositions").define(self, name, definition)
   table.insert(self.propositions_given, { name, definition })
-  return require("bpmnlua.propositions").define(self, name, definition)
 end
 
 ---Writes the grammar as a Groove folder.
@@ -85,6 +87,17 @@ end
 ---@return string
 function System.__tostring(system)
   return require("bpmnlua.show").system(system)
+end
+
+---The same system, made again from its files as they are now.
+---@param system bpmnlua.System
+---@return bpmnlua.System
+function System.rebuild(system)
+  local rebuilt = require("bpmnlua.loader").again(system.model):compile(system.given)
+  for _, proposition in ipairs(system.propositions_given) do
+    rebuilt:proposition(proposition[1], proposition[2])
+  end
+  return rebuilt
 end
 
 ---@param fields table

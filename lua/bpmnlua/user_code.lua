@@ -124,7 +124,6 @@ function user_code.languages(templates, search_path)
   local found = templates and load_each(templates, true) or {}
   for directory in (search_path or ""):gmatch "[^:]+" do
     local names = is_file(directory .. "/init.lua") and { "" } or require("bpmnlua.core.os").list(directory)
-    table.sort(names or {})
     for _, name in ipairs(names or {}) do
       local folder = directory .. "/" .. name
       local value = is_file(folder .. "/init.lua") and load_path(folder)
@@ -149,9 +148,9 @@ end
 ---@param element? bpmnlua.Element
 ---@return any
 function user_code.blame(cause, activity, model_file, entry, element)
-  if type(cause) == "table" and type(cause.message) == "string" then
+  if errors.is(cause) then
     cause.file = cause.file or model_file
-    return select(2, pcall(errors.raise, cause))
+    return cause
   end
   if type(cause) == "string" and cause:find "interrupted!$" then return cause end
   local text, said_file, said_line = split(cause)
@@ -163,7 +162,7 @@ function user_code.blame(cause, activity, model_file, entry, element)
   if model_file then
     activity = ("%s, for %s%s"):format(activity, model_file, element and element.line and ":" .. element.line or "")
   end
-  return select(2, pcall(errors.raise, { file = file, line = line, message = ("%s (%s)"):format(text, activity) }))
+  return errors.new { file = file, line = line, message = ("%s (%s)"):format(text, activity) }
 end
 
 return user_code

@@ -1,0 +1,119 @@
+-- Internal. Models, systems, states and walks as text for a person.
+local safe = require("bpmnlua.text").safe
+local sorted_keys = require "bpmnlua.sorted_keys"
+
+local show = {}
+
+---Makes each line safe for a terminal.
+---@param text string
+---@param margin? string Goes before each line.
+---@return string
+function show.lines(text, margin)
+  return (text:gsub("[^\n]+", function(line)
+    return (margin or "") .. safe(line)
+  end))
+end
+
+---@param count integer
+---@param noun string
+---@return string
+local function counted(count, noun)
+  return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
+end
+
+---@param model bpmnlua.Model
+---@return string
+function show.model(model)
+  local counts, lines = {}, { ("%s model '%s' from %s"):format(model.language, model.name, model.file) }
+  for _, element in ipairs(model.elements) do
+    counts[element.kind] = (counts[element.kind] or 0) + 1
+  end
+  for _, kind in ipairs(sorted_keys(counts)) do
+    lines[#lines + 1] = ("%5d %s"):format(counts[kind], kind)
+  end
+  return show.lines(table.concat(lines, "\n"))
+end
+
+---@param system bpmnlua.System
+---@return string
+function show.system(system)
+  local kind = system.language .. (system.semantics and ", " .. system.semantics or "")
+  local lines = { ("system of '%s' (%s): %s"):format(system.model.name, kind, counted(system.grammar:rule_count(), "rule")) }
+  local function list(title, items)
+    if #items > 0 then lines[#lines + 1] = ("  %s: %s"):format(title, table.concat(items, ", ")) end
+  end
+  local options, properties = sorted_keys(system.options), {}
+  for index, name in ipairs(options) do
+    options[index] = ("%s=%s"):format(name, system.options[name])
+  end
+  for index, property in ipairs(system.set.properties) do
+    properties[index] = property.name
+  end
+  list("options", options)
+  list("properties", properties)
+  list("atoms", sorted_keys(system.set.atoms))
+  for _, warning in ipairs(system.warnings) do
+    list("warning", { warning.message })
+  end
+  return show.lines(table.concat(lines, "\n"))
+end
+
+---A decoded state as a graph, one node a line, for a language that has no words of its own.
+---@param state table
+---@return string
+function show.state(state)
+  local number, lines = {}, {}
+  for index, node in ipairs(state.nodes) do
+    number[node] = index
+  end
+  for index, node in ipairs(state.nodes) do
+    local parts = { "n" .. index .. (node.type and ":" .. node.type or "") }
+    for _, name in ipairs(sorted_keys(node.attributes)) do
+      local value = node.attributes[name]
+      parts[#parts + 1] = (type(value) == "string" and '%s="%s"' or "%s=%s"):format(name, value)
+    end
+    for _, flag in ipairs(sorted_keys(node.flags or {})) do
+      parts[#parts + 1] = "flag:" .. flag
+    end
+    for _, edge in ipairs(node.edges) do
+      parts[#parts + 1] = ("-%s-> n%d"):format(edge.label, number[edge.target])
+    end
+    lines[index] = table.concat(parts, " ")
+  end
+  return #lines > 0 and table.concat(lines, "\n") or "the empty graph"
+end
+
+---@class bpmnlua.Position
+---@field taken integer
+---@field length integer Of the path, with what lies ahead.
+---@field last? string
+---@field next_choice? integer
+---@field loop_from? integer
+
+---@param position bpmnlua.Position
+---@return string
+local function headline(position)
+  local ahead = position.length > position.taken and " of " .. position.length or ""
+  if position.taken == 0 then
+    return "At the start" .. (ahead ~= "" and (", with %s ahead"):format(counted(position.length, "step")) or "")
+  end
+  local closes = position.loop_from and ahead == "" and (", which loops back to step %d"):format(position.loop_from + 1)
+  return ("After step %d%s (%s)%s"):format(position.taken, ahead, position.last, closes or "")
+end
+
+---@param walk bpmnlua.Walk
+---@param position bpmnlua.Position
+---@return string
+function show.walk(walk, position)
+  local lines = { safe(headline(position)) .. ":", show.lines(walk:describe(), "  ") }
+  local conditions, cut = walk:conditions()
+  if #conditions > 0 then lines[#lines + 1] = safe("Holds: " .. table.concat(conditions, ", ")) end
+  local steps = walk:enabled()
+  lines[#lines + 1] = #steps > 0 and "Enabled:" or cut and "A bound cuts this state off." or "Nothing is enabled."
+  for index, step in ipairs(steps) do
+    lines[#lines + 1] = ("%s %d  %s"):format(index == position.next_choice and ">" or " ", index, safe(step.text))
+  end
+  return table.concat(lines, "\n")
+end
+
+return show

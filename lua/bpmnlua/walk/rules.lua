@@ -1,0 +1,41 @@
+-- Internal. Finds the rules that a user means, and says why one does not apply.
+local rules = {}
+
+---The rule of that name, or else the rules of the element of that name or id.
+---@param system bpmnlua.System
+---@param name string
+---@return table[]? infos As the grammar's `rule_info` gives them.
+---@return string? failure
+function rules.named(system, name)
+  local info = system.grammar:rule_info(name)
+  if info then return { info } end
+  local found, element = pcall(system.model.find, system.model, name)
+  local infos, names = {}, {}
+  for index, rule in ipairs(system.grammar:rules()) do
+    names[index] = rule.name
+    if found and rule.elements[1] == element.id and not rule.condition then infos[#infos + 1] = rule end
+  end
+  if #infos > 0 then return infos end
+  if found then return nil, ("the %s '%s' has no rule of its own"):format(element.kind, name) end
+  local hint = not element.message:find "; " and require "bpmnlua.suggest"(name, names) or ""
+  return nil, (element.message:gsub("^no element", "no rule or element") .. hint)
+end
+
+---@param graph bpmnlua.WalkGraph
+---@param state integer
+---@param info table
+---@return string
+function rules.explain(graph, state, info)
+  local expansion = graph:expand(state)
+  for _, arc in ipairs(expansion.steps) do
+    if arc.rule == info.name then return ("%s is enabled, as step %d"):format(info.name, arc.choice) end
+  end
+  local obstacle = graph.matcher:explain(state, info.name)
+  if obstacle then return ("%s: %s"):format(info.name, obstacle) end
+  if info.condition then return info.name .. " holds; it is a condition, and never a step" end
+  if expansion.cut then return info.name .. " matches, but a bound cuts this state off" end
+  if not info.changes then return info.name .. " matches, but changes nothing" end
+  return info.name .. " matches, but a rule of higher priority applies"
+end
+
+return rules
