@@ -42,6 +42,12 @@ target_link_libraries(lua_module engine bindings ${LPEG_SHARED} ${NAUTY_SHARED} 
 target_link_options(lua_module PRIVATE LINKER:-Bsymbolic LINKER:-z,nodelete)
 set_target_properties(lua_module PROPERTIES PREFIX "" OUTPUT_NAME bpmnlua)
 
+# The builder for C programs.
+add_library(library SHARED)
+target_link_libraries(library PRIVATE engine ${NAUTY_SHARED} ${common_libraries})
+target_link_options(library PRIVATE LINKER:--version-script=${CMAKE_SOURCE_DIR}/cmake/library.map LINKER:--gc-sections)
+set_target_properties(library PROPERTIES OUTPUT_NAME bpmnlua VERSION ${PROJECT_VERSION} SOVERSION 0)
+
 # A plug-in is src/host/NAME_module.c with src/host/NAME*.c. Its libraries load only when it does.
 file(GLOB plugin_sources CONFIGURE_DEPENDS src/host/*_module.c)
 foreach(source ${plugin_sources})
@@ -67,3 +73,5 @@ foreach(source ${test_sources})
   add_dependencies(c_tests ${name})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${CMAKE_SOURCE_DIR})
 endforeach()
+
+include(cmake/install.cmake)

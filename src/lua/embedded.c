@@ -38,6 +38,8 @@ void bl_embedded_push_folder(lua_State *L, const char *built, const char *instal
     if (push_if_folder(L, home, "", built)) return;
     // The program is in PREFIX/bin, and the library in PREFIX/lib/lua/5.4.
     if (push_if_folder(L, home, library ? "../../../" : "../", installed)) return;
+    // LuaRocks keeps everything but the program among its C modules.
+    if (push_if_folder(L, home, library ? "bpmnlua/" : "../lib/lua/5.4/bpmnlua/", built)) return;
   }
   lua_pushnil(L);
 }
