@@ -9,7 +9,9 @@ function text.valid(value)
   local pieces, from = {}, 1
   while true do
     local length, bad = utf8.len(value, from)
-    if length then return from == 1 and value or table.concat(pieces, "\u{FFFD}") .. "\u{FFFD}" .. value:sub(from) end
+    if length then
+      return from == 1 and value or table.concat(pieces, "\u{FFFD}") .. "\u{FFFD}" .. value:sub(from)
+    end
     pieces[#pieces + 1], from = value:sub(from, bad - 1), bad + 1
   end
 end

@@ -42,7 +42,8 @@ static void release_channel(void *object) {
 
 static bool transfer(const channel *self, char *bytes, size_t size, bool sending) {
   while (size > 0) {
-    ssize_t moved = sending ? send(self->socket, bytes, size, MSG_NOSIGNAL) : recv(self->socket, bytes, size, 0);
+    ssize_t moved =
+        sending ? send(self->socket, bytes, size, MSG_NOSIGNAL) : recv(self->socket, bytes, size, 0);
     if (moved < 0 && errno == EINTR) continue;
     if (moved <= 0) return false;
     bytes += moved;
@@ -56,7 +57,8 @@ static int send_message(lua_State *L) {
   const channel *self = check_channel(L, 1);
   size_t size;
   const char *text = luaL_checklstring(L, 2, &size);
-  lua_pushboolean(L, transfer(self, (char *)&size, sizeof size, true) && transfer(self, (char *)text, size, true));
+  lua_pushboolean(L, transfer(self, (char *)&size, sizeof size, true) &&
+                         transfer(self, (char *)text, size, true));
   return 1;
 }
 
@@ -90,7 +92,8 @@ static int finish(lua_State *L) {
 }
 
 static const luaL_Reg channel_methods[] = {
-    {"send", send_message}, {"receive", receive_message}, {"interrupt", interrupt}, {"finish", finish}, {NULL, NULL},
+    {"send", send_message}, {"receive", receive_message}, {"interrupt", interrupt}, {"finish", finish},
+    {NULL, NULL},
 };
 static const bl_class channel_class = {"bpmnlua.channel", channel_methods, release_channel};
 

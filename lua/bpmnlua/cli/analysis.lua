@@ -24,7 +24,8 @@ function analysis.failed(file, cause, model)
   end
   -- The line of an error in a template or a proposition is not a line of this file.
   local own = (cause.file or file) == file
-  local problem = { file = file, message = own and cause.message or tostring(cause), line = own and cause.line or nil }
+  local problem =
+    { file = file, message = own and cause.message or tostring(cause), line = own and cause.line or nil }
   return reports.new { file = file, model = model, error = errors.new(problem) }
 end
 

@@ -64,7 +64,11 @@ end
 local function prepare_report(path)
   require("bpmnlua.html").require_assets()
   if system.kind(path:match("^(.*/)") or ".") ~= "directory" then
-    require("bpmnlua.errors").raise { kind = "io", file = path, message = "cannot write: its folder does not exist" }
+    require("bpmnlua.errors").raise {
+      kind = "io",
+      file = path,
+      message = "cannot write: its folder does not exist",
+    }
   end
 end
 
@@ -79,7 +83,9 @@ return function(settings)
   end
   function job.deliver(outcomes, index)
     results:add(outcomes)
-    if index < #list then console.progress(("%d of %d files, now %s"):format(index, #list, list[index + 1].file)) end
+    if index < #list then
+      console.progress(("%d of %d files, now %s"):format(index, #list, list[index + 1].file))
+    end
   end
 
   local _ <close> = system.catch_interrupts()

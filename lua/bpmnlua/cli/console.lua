@@ -34,7 +34,9 @@ end
 function console.search_progress(counts)
   local rate = math.floor(counts.states / math.max(counts.seconds, 0.001))
   local line = "%s, %s a second, %d MiB (Ctrl-C stops with what is known)"
-  console.progress(line:format(text.count(counts.states, "state"), text.count(rate, "state"), counts.bytes >> 20))
+  console.progress(
+    line:format(text.count(counts.states, "state"), text.count(rate, "state"), counts.bytes >> 20)
+  )
 end
 
 ---Writes and flushes. A full disk or a closed pipe is raised as an error.

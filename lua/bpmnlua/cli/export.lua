@@ -11,7 +11,9 @@ return function(settings)
   local file = settings.operands[1]
   local system = request.compile(bpmnlua.load(file, request.options(settings)), settings)
   for _, warning in ipairs(system.warnings) do
-    console.complain(errors.new { file = file, line = warning.line, message = "warning: " .. warning.message })
+    console.complain(
+      errors.new { file = file, line = warning.line, message = "warning: " .. warning.message }
+    )
   end
   system:export(settings.output)
   return 0

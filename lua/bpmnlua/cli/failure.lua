@@ -9,7 +9,9 @@ return function(cause)
   if os.getenv("BPMNLUA_TRACE") then io.stderr:write(debug.traceback(tostring(cause), 2), "\n") end
   if errors.is(cause) then return cause end
   local message = tostring(cause)
-  if message:find("not enough memory$") then return errors.new { kind = "memory", message = "out of memory" } end
+  if message:find("not enough memory$") then
+    return errors.new { kind = "memory", message = "out of memory" }
+  end
   -- The library blames its caller for a bad argument, and here the argument is the user's.
   return errors.new { message = message:gsub("^lua/bpmnlua/cli/[%w_]+%.lua:%d+: ", "") .. "" }
 end

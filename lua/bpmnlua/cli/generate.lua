@@ -8,7 +8,9 @@ local generate = require "bpmnlua.bpmn.generate"
 ---@return integer?
 local function size(word)
   local number = word and word:find("^%d+$") and math.tointeger(tonumber(word))
-  if word and not number then errors.raise { message = ("generate wants a whole number, not '%s'"):format(word) } end
+  if word and not number then
+    errors.raise { message = ("generate wants a whole number, not '%s'"):format(word) }
+  end
   return number or nil
 end
 

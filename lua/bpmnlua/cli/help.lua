@@ -34,13 +34,19 @@ end
 function help.usage(command)
   local first = command.options[1] and command.options[1][1]
   local required = first and first.required and (" %s %s"):format(first.name:match("%S+"), first.value) or ""
-  return ("bpmnlua %s %s%s%s"):format(command.name, command.operands, required, first and " [OPTION...]" or "")
+  return ("bpmnlua %s %s%s%s"):format(
+    command.name,
+    command.operands,
+    required,
+    first and " [OPTION...]" or ""
+  )
 end
 
 ---@param command bpmnlua.cli.Command
 ---@return string
 function help.command(command)
-  local lines = { "Usage: " .. help.usage(command), "", require("bpmnlua.text").wrap(command.help, WIDTH, "") }
+  local lines =
+    { "Usage: " .. help.usage(command), "", require("bpmnlua.text").wrap(command.help, WIDTH, "") }
   if command.options[1] then lines[#lines + 1] = "\nOptions:" end
   for _, group in ipairs(command.options) do
     for _, option in ipairs(group) do

@@ -22,7 +22,8 @@ end
 local function scan(folder, extensions, found)
   local names, problem = system.list(folder)
   if not names then
-    found[#found + 1] = { file = folder, problem = errors.new { kind = "io", message = "cannot read: " .. problem } }
+    found[#found + 1] =
+      { file = folder, problem = errors.new { kind = "io", message = "cannot read: " .. problem } }
   end
   for _, name in ipairs(names or {}) do
     local path = folder:gsub("/*$", "/", 1) .. name
@@ -49,7 +50,8 @@ local function folder_inputs(folder, options)
     return left.file < right.file
   end)
   -- A pipeline that is pointed at the wrong folder must not pass.
-  found[1] = found[1] or { file = folder, problem = errors.new { message = "there is no model in this folder" } }
+  found[1] = found[1]
+    or { file = folder, problem = errors.new { message = "there is no model in this folder" } }
   return found
 end
 
@@ -59,7 +61,9 @@ local function names_from_standard_input()
   local listing, problem = io.stdin:read("a")
   if not listing then errors.raise { kind = "io", message = "cannot read standard input: " .. problem } end
   if listing:find("^%s*<") or listing:find("^\u{FEFF}<") then
-    errors.raise { message = "- reads file names from standard input; to check a model from there, name /dev/stdin" }
+    errors.raise {
+      message = "- reads file names from standard input; to check a model from there, name /dev/stdin",
+    }
   end
   local names = {}
   for name in listing:gmatch(listing:find("\0", 1, true) and "[^\0]+" or "[^\r\n]+") do

@@ -37,7 +37,9 @@ function output.outcome(report, settings)
   elseif format == "text" then
     outcome.lines = require("bpmnlua.report.text").render(report, console.style()) .. "\n"
   end
-  if format == "sarif" or format == "junit" then outcome.part = require("bpmnlua.report." .. format).part(report) end
+  if format == "sarif" or format == "junit" then
+    outcome.part = require("bpmnlua.report." .. format).part(report)
+  end
   if settings.report then
     local html, system = require "bpmnlua.html", reports.system(report)
     local problem = report.error or { message = report.reason }
@@ -60,7 +62,8 @@ Output.__index = Output
 ---@param settings bpmnlua.cli.Settings
 ---@return bpmnlua.cli.Output
 function output.new(settings)
-  local fields = { settings = settings, format = settings.format or "text", counts = {}, parts = {}, pages = {} }
+  local fields =
+    { settings = settings, format = settings.format or "text", counts = {}, parts = {}, pages = {} }
   return setmetatable(fields, Output)
 end
 

@@ -14,7 +14,9 @@ local function action(option)
     if option.kind then
       value, wanted = values[option.kind](word)
     end
-    if not value then errors.raise { message = ("%s wants %s, not '%s'"):format(option.name, wanted, word) } end
+    if not value then
+      errors.raise { message = ("%s wants %s, not '%s'"):format(option.name, wanted, word) }
+    end
     if not option.list then
       settings[key] = value
       return

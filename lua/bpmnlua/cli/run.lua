@@ -19,7 +19,9 @@ local function user_places()
     local frame = debug.getinfo(level, "Sl")
     if not frame or #places > MOST_CALLERS then break end
     local file = frame.source:match("^@(.*)")
-    if file and not is_built_in(file) then places[#places + 1] = ("%s:%d"):format(frame.short_src, frame.currentline) end
+    if file and not is_built_in(file) then
+      places[#places + 1] = ("%s:%d"):format(frame.short_src, frame.currentline)
+    end
   end
   return places
 end
@@ -53,7 +55,9 @@ return function(settings, arguments)
   if not script then errors.raise { message = problem } end
   _G.arg = table.move(words, 1, #words, 0, { [-2] = arguments[0], [-1] = "run" })
   local folder = words[1]:match("^(.*/)") or "./"
-  if not folder:find("[;?]") then package.path = ("%s;%s?.lua;%s?/init.lua"):format(package.path, folder, folder) end
+  if not folder:find("[;?]") then
+    package.path = ("%s;%s?.lua;%s?/init.lua"):format(package.path, folder, folder)
+  end
   local finished, failure = xpcall(script, blame_script, table.unpack(words, 2))
   if not finished then error(failure, 0) end
   console.write("")

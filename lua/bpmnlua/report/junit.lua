@@ -25,14 +25,19 @@ end
 ---@return { name: string, verdict: string, message: string?, details: string? }[]
 local function cases(report)
   if report.error then
-    return { { name = "read", verdict = "error", message = report.error.message, details = tostring(report.error) } }
+    return {
+      { name = "read", verdict = "error", message = report.error.message, details = tostring(report.error) },
+    }
   end
   local list = {}
   for index, property in ipairs(report.properties or {}) do
     list[index] = { name = property.name, verdict = property.verdict, message = property.message }
-    if property.verdict == "violated" then list[index].details = report_text.render_property(report, property) end
+    if property.verdict == "violated" then
+      list[index].details = report_text.render_property(report, property)
+    end
   end
-  list[1] = list[1] or { name = "explore", verdict = report.ok and "holds" or "unknown", message = report.reason }
+  list[1] = list[1]
+    or { name = "explore", verdict = report.ok and "holds" or "unknown", message = report.reason }
   return list
 end
 
@@ -52,11 +57,22 @@ function format.part(report)
     counts.tests = counts.tests + 1
     if tag then
       counts[tag] = counts[tag] + 1
-      body = ('<%s message="%s">%s</%s>'):format(tag, attribute(case.message or ""), content(case.details or ""), tag)
+      body = ('<%s message="%s">%s</%s>'):format(
+        tag,
+        attribute(case.message or ""),
+        content(case.details or ""),
+        tag
+      )
     end
-    lines[#lines + 1] = ('    <testcase classname="%s" name="%s">%s</testcase>'):format(suite, attribute(case.name), body)
+    lines[#lines + 1] = ('    <testcase classname="%s" name="%s">%s</testcase>'):format(
+      suite,
+      attribute(case.name),
+      body
+    )
   end
-  if not report.error then lines[#lines + 1] = ("    <system-out>%s</system-out>"):format(content(tostring(report))) end
+  if not report.error then
+    lines[#lines + 1] = ("    <system-out>%s</system-out>"):format(content(tostring(report)))
+  end
   lines[1] = ('  <testsuite name="%s" %s>'):format(suite, count_attributes(counts))
   return { xml = table.concat(lines, "\n") .. "\n  </testsuite>\n", counts = counts }
 end

@@ -45,7 +45,9 @@ function Page:list(items, most, add)
   for index = 1, shown do
     add(items[index])
   end
-  if shown < #items then self:entry("", ("and %d more (--format json lists them all)"):format(#items - shown)) end
+  if shown < #items then
+    self:entry("", ("and %d more (--format json lists them all)"):format(#items - shown))
+  end
 end
 
 function Page:warnings()
@@ -84,7 +86,9 @@ function Page:steps(property)
       self:entry("", ("  ... %d more steps (--format json lists them all)"):format(resume - index))
     end
   end
-  if loop and loop < #trace then self:entry("", ("  ... and again from step %d, for ever."):format(loop + 1)) end
+  if loop and loop < #trace then
+    self:entry("", ("  ... and again from step %d, for ever."):format(loop + 1))
+  end
 end
 
 ---@param property bpmnlua.PropertyResult
@@ -118,7 +122,10 @@ end
 ---@param style { colour: boolean?, width: integer? }?
 ---@return bpmnlua.report.Page
 local function new_page(report, style)
-  return setmetatable({ report = report, colour = style and style.colour, width = style and style.width }, Page)
+  return setmetatable(
+    { report = report, colour = style and style.colour, width = style and style.width },
+    Page
+  )
 end
 
 ---@param report bpmnlua.Report
@@ -126,7 +133,8 @@ end
 ---@return string lines without a final line break
 function format.render(report, style)
   local page = new_page(report, style)
-  page[1] = page:paint("file", text.safe((report.file or "model") .. (report.model and ": " .. report.model or "")))
+  page[1] =
+    page:paint("file", text.safe((report.file or "model") .. (report.model and ": " .. report.model or "")))
   page:warnings()
   local explained = false
   for _, property in ipairs(report.properties or {}) do
