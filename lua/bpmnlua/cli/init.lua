@@ -23,11 +23,8 @@ local function find_command(name)
   end
   local hint = system.kind(name) and ("; did you mean 'bpmnlua check %s'?"):format(name)
     or require("bpmnlua.suggest")(name, names)
-  error(
-    errors.new {
-      message = ("unknown command '%s'%s"):format(name, hint ~= "" and hint or "; see 'bpmnlua --help'"),
-    }
-  )
+  if hint == "" then hint = "; see 'bpmnlua --help'" end
+  error(errors.new { message = ("unknown command '%s'%s"):format(name, hint) })
 end
 
 ---Without options there is nothing to parse, which spares the commonest call the loading of argparse.
