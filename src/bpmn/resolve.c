@@ -66,7 +66,7 @@ static void make_id(resolver *state, element *named) {
 
 static element *find_id(const resolver *state, const char *id, unsigned sorts) {
   bl_sym symbol = bl_symbols_find(state->ids, id, strlen(id));
-  element *found = symbol ? state->claims.items[symbol].first : NULL;
+  element *found = symbol && symbol < state->claims.count ? state->claims.items[symbol].first : NULL;
   while (found && (!(found->sort & sorts) || found->flags & BL_BPMN_DROPPED)) found = found->twin;
   return found;
 }
@@ -167,8 +167,9 @@ static void join_message_flow(resolver *state, element *flow) {
 
 static void warn_unknown(resolver *state, const element *event, const char *what, const char *reference,
                          const char *consequence) {
-  bl_bpmn_warn(state->model, "unknown-reference", event, "%s names the %s %s, which is not in the file, %s",
-               label(state, event), what, reference, consequence);
+  bl_bpmn_warn(state->model, "unknown-reference", event,
+               "%s names the %s %s, which the file does not define, %s", label(state, event), what, reference,
+               consequence);
 }
 
 // Follows a definition to the message, signal, error or escalation that it names.
