@@ -13,14 +13,9 @@ void bl_features_sort_many(bl_feature *features, size_t count) {
   qsort(features, count, sizeof *features, compare_features);
 }
 
-// With BL_WEAK_COLOURS there are four colours, which tests that nothing rests on the hashes.
 static inline uint64_t mix(uint64_t word) {
   word = (word ^ word >> 31) * 0x9E3779B97F4A7C15U + 0x632BE59BD9B4E019U;
-  word ^= word >> 29;
-#ifdef BL_WEAK_COLOURS
-  word &= (uint64_t)3 << 62;
-#endif
-  return word;
+  return word ^ word >> 29;
 }
 
 static void make_room(bl_colouring *colouring, const bl_graph *graph) {
