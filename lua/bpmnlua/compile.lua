@@ -76,6 +76,11 @@ local function run_templates(system, progress)
     return entry and entry(...)
   end
   declare_types(system.grammar, set.types, progress)
+  local conditions = sorted_keys(set.conditions)
+  -- Formulas and goals know a condition by its name, which no element's rule may take first.
+  for _, name in ipairs(conditions) do
+    system.grammar:_reserve(name, true)
+  end
   local context = new_context(system)
   local rules = run("vocabulary", set.vocabulary or function()
     return context.grammar
@@ -93,7 +98,8 @@ local function run_templates(system, progress)
     end
   end
   run("finish", set.finish, model, rules)
-  for _, name in ipairs(sorted_keys(set.conditions)) do
+  for _, name in ipairs(conditions) do
+    system.grammar:_reserve(name, false)
     run("conditions." .. name, set.conditions[name], model, rules)
   end
   progress.part, progress.entry = "the rules", nil

@@ -79,7 +79,7 @@ local function read(given, options)
   local models = languages.load(language, source)
   for _, data in ipairs(models) do
     data.name = data.name or stem(source.file)
-    data.several = #models > 1 or nil
+    data.source, data.several = source, #models > 1 or nil
     Model.adopt(data, source.file, language)
   end
   local wanted = language.picker and options[language.picker]

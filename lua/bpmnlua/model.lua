@@ -13,6 +13,7 @@ local arguments = require "bpmnlua.arguments"
 ---@field language string
 ---@field elements bpmnlua.Element[]
 ---@field warnings table[]
+---@field source? bpmnlua.Source What was read; nothing for a Groove folder.
 ---@field several? boolean Whether its file holds other models too.
 local methods = {}
 

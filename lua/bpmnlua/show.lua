@@ -1,25 +1,10 @@
 -- Internal. Models, systems, states and walks as text for a person.
-local safe = require("bpmnlua.text").safe
 local sorted_keys = require "bpmnlua.sorted_keys"
+local texts = require "bpmnlua.text"
+
+local counted, safe = texts.count, texts.safe
 
 local show = {}
-
----Makes each line safe for a terminal.
----@param text string
----@param margin? string Goes before each line.
----@return string
-function show.lines(text, margin)
-  return (text:gsub("[^\n]+", function(line)
-    return (margin or "") .. safe(line)
-  end))
-end
-
----@param count integer
----@param noun string
----@return string
-local function counted(count, noun)
-  return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
-end
 
 ---@param model bpmnlua.Model
 ---@return string
@@ -31,7 +16,7 @@ function show.model(model)
   for _, kind in ipairs(sorted_keys(counts)) do
     lines[#lines + 1] = ("%5d %s"):format(counts[kind], kind)
   end
-  return show.lines(table.concat(lines, "\n"))
+  return texts.safe_lines(table.concat(lines, "\n"))
 end
 
 ---@param system bpmnlua.System
@@ -55,7 +40,7 @@ function show.system(system)
   for _, warning in ipairs(system.warnings) do
     list("warning", { warning.message })
   end
-  return show.lines(table.concat(lines, "\n"))
+  return texts.safe_lines(table.concat(lines, "\n"))
 end
 
 ---A decoded state as a graph, one node a line, for a language that has no words of its own.
@@ -105,7 +90,7 @@ end
 ---@param position bpmnlua.Position
 ---@return string
 function show.walk(walk, position)
-  local lines = { safe(headline(position)) .. ":", show.lines(walk:describe(), "  ") }
+  local lines = { safe(headline(position)) .. ":", "  " .. texts.safe_lines((walk:describe())):gsub("\n", "\n  ") }
   local conditions, cut = walk:conditions()
   if #conditions > 0 then lines[#lines + 1] = safe("Holds: " .. table.concat(conditions, ", ")) end
   local steps = walk:enabled()

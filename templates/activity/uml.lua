@@ -289,6 +289,7 @@ function uml.read(root)
   end
   for index, xml in ipairs(document.activities) do
     models[index] = diagram.model(reader.made[xml])
+    models[index].signal_names = document.signal_names
   end
   return models
 end

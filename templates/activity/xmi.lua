@@ -4,6 +4,7 @@ local diagram = require "bpmnlua.templates.activity.diagram"
 ---@class activity.Document
 ---@field by_id table<string, table>
 ---@field activities table[] The XML elements of the activities, at any depth.
+---@field signal_names table<string, string> By id.
 local Document = {}
 Document.__index = Document
 
@@ -17,8 +18,9 @@ end
 function Document:index(xml)
   local id = Document.id_of(xml)
   if id and not self.by_id[id] then self.by_id[id] = xml end
-  local is_activity = (diagram.metaclass(xml) or xml.name) == "Activity"
-  if is_activity and not xml.attributes.href and not xml:attribute("idref", "XMI") then
+  local kind = diagram.metaclass(xml) or xml.name
+  if id and kind == "Signal" then self.signal_names[id] = xml.attributes.name end
+  if kind == "Activity" and not xml.attributes.href and not xml:attribute("idref", "XMI") then
     table.insert(self.activities, xml)
   end
   for _, child in ipairs(xml) do
@@ -67,7 +69,7 @@ end
 ---@param root table
 ---@return activity.Document
 function Document.new(root)
-  local document = setmetatable({ by_id = {}, activities = {} }, Document)
+  local document = setmetatable({ by_id = {}, activities = {}, signal_names = {} }, Document)
   document:index(root)
   return document
 end
