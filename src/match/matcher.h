@@ -76,6 +76,8 @@ struct bl_matcher {
   bl_expansion (*expand)(bl_worker *worker, bl_state state, bl_steps *out);
   // The graph belongs to the worker and is valid until its next call.
   const bl_graph *(*decode)(bl_worker *worker, bl_state state);
+  // The same, but it may leave out all but two of a node's equal leaves. May be NULL.
+  const bl_graph *(*skim)(bl_worker *worker, bl_state state);
 };
 
 typedef enum { BL_ENGINE_AUTO, BL_ENGINE_GENERAL, BL_ENGINE_FOREST } bl_engine;

@@ -1,0 +1,135 @@
+// The breadth-first search: which states are expanded next, by whom, and when to stop.
+#include "explore/ignoring.h"
+#include "explore/space_data.h"
+
+#include <unistd.h>
+
+enum {
+  BATCH = 128,
+  SHARED_BATCH = 256,
+  WORTH_SHARING = 4096, // open states
+  MOST_THREADS = 16,    // one thread stores for all, so more would only wait
+};
+static const double SECONDS_A_REPORT = 0.1;
+
+typedef struct {
+  bl_space *space;
+  uint32_t target; // expand the states below this
+  bl_search_end end;
+} search;
+
+static uint32_t least(size_t a, size_t b) { return (uint32_t)(a < b ? a : b); }
+
+static uint32_t expandable(const search *run) {
+  return least(run->space->store.positions.count, run->target);
+}
+
+static bl_search_end check_clock(bl_space *space) {
+  const bl_search_options *options = &space->options;
+  double now = bl_space_clock();
+  if (options->max_seconds > 0 && now - space->began >= options->max_seconds) return BL_SEARCH_TIMEOUT;
+  if (!options->progress || now - space->reported < SECONDS_A_REPORT) return BL_SEARCH_PAUSED;
+  space->reported = now;
+  bl_space_counts counts = bl_space_count(space);
+  return options->progress(options->context, &counts) ? BL_SEARCH_PAUSED : BL_SEARCH_INTERRUPTED;
+}
+
+static bool over_budget(const bl_space *space, const bl_batch *batch) {
+  size_t budget = space->options.max_memory;
+  return budget &&
+         bl_space_bytes(space) + bl_store_next_growth(&space->store, batch->out.steps.count) > budget;
+}
+
+// Records an expanded batch, and returns whether the search goes on.
+static bool accept(search *run, const bl_batch *batch) {
+  bl_space *space = run->space;
+  if (batch->result == BL_BATCH_NO_MEMORY || over_budget(space, batch)) {
+    run->end = BL_SEARCH_MAX_MEMORY;
+  } else if (!bl_space_record(space, batch)) {
+    run->end = BL_SEARCH_MAX_STATES;
+  } else if (space->counts.expanded < space->store.positions.count) {
+    run->end = check_clock(space);
+  }
+  return run->end == BL_SEARCH_PAUSED;
+}
+
+static bool expand_here(search *run, uint32_t first, uint32_t count, bool whole) {
+  bl_space *space = run->space;
+  bl_batch_fill(&space->batch, &space->store, first, count);
+  space->batch.whole = whole;
+  bl_batch_expand(&space->batch, &space->hand, false);
+  return accept(run, &space->batch);
+}
+
+static bool hire_crew(bl_space *space) {
+  if (!space->options.threads) {
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    space->options.threads = cores > 1 ? (unsigned)cores : 1;
+  }
+  if (space->options.threads > 1 && !space->crew)
+    space->crew = bl_crew_new(space->pool, &space->hand, least(space->options.threads, MOST_THREADS));
+  return space->crew != NULL;
+}
+
+static void dismiss_crew(bl_space *space) {
+  if (space->crew_running) bl_crew_stop(space->crew);
+  space->crew_running = false;
+}
+
+// Runs until too few states are open to keep the threads busy.
+static void expand_with_crew(search *run) {
+  bl_space *space = run->space;
+  uint32_t given = space->counts.expanded;
+  bl_crew_start(space->crew);
+  space->crew_running = true;
+  do {
+    for (bl_batch *batch; given < expandable(run) && (batch = bl_crew_vacancy(space->crew));
+         given += batch->count) {
+      bl_batch_fill(batch, &space->store, given, least(expandable(run) - given, SHARED_BATCH));
+      bl_crew_give(space->crew);
+    }
+  } while (accept(run, bl_crew_take(space->crew)) &&
+           (space->counts.expanded < given || expandable(run) - given >= SHARED_BATCH));
+  dismiss_crew(space);
+}
+
+// With no state open: expands in full the states where the reduction would put off a rule for ever.
+static void stop_ignoring(search *run) {
+  bl_space *space = run->space;
+  if (bl_space_reduced(space)) {
+    bl_pool *scratch = bl_pool_child(space->pool);
+    bl_ids culprits = bl_ignoring_find(scratch, space, space->settled, space->options.reduce);
+    space->settled = space->counts.expanded;
+    BL_EACH (state, culprits)
+      if (!expand_here(run, *state, 1, true)) break;
+    bl_pool_free(scratch);
+  }
+  if (run->end == BL_SEARCH_PAUSED && space->counts.expanded == space->store.positions.count)
+    run->end = BL_SEARCH_EXHAUSTED;
+}
+
+static bl_status run_search(void *context) {
+  search *run = context;
+  bl_space *space = run->space;
+  while (run->end == BL_SEARCH_PAUSED) {
+    uint32_t waiting = expandable(run) - space->counts.expanded;
+    if (space->counts.expanded == space->store.positions.count) {
+      stop_ignoring(run);
+    } else if (!waiting) {
+      break;
+    } else if (waiting >= WORTH_SHARING && hire_crew(space)) {
+      expand_with_crew(run);
+    } else {
+      expand_here(run, space->counts.expanded, least(waiting, BATCH), false);
+    }
+  }
+  return BL_OK;
+}
+
+bl_search_end bl_space_grow(bl_space *space, uint32_t count) {
+  search run = {space, least((size_t)space->counts.expanded + count, BL_NONE), space->end};
+  bl_diag ignored;
+  space->end = bl_protect(run_search, &run, &ignored) == BL_OK ? run.end : BL_SEARCH_MAX_MEMORY;
+  dismiss_crew(space);
+  return space->end;
+}

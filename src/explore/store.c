@@ -1,0 +1,62 @@
+#include "explore/store.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+enum { FIRST_SHIFT = 32 - 9 };
+
+static size_t slot_count(unsigned shift) { return (size_t)1 << (32 - shift); }
+
+static bool crowded(size_t states, unsigned shift) { return states > slot_count(shift) / 8 * 5; }
+
+// One slot more than the table has, which bl_store_prefetch_record may read.
+static uint64_t *empty_slots(bl_pool *pool, unsigned shift) {
+  size_t count = slot_count(shift) + 1;
+  return memset(bl_resize(pool, NULL, count, sizeof(uint64_t)), 0, count * sizeof(uint64_t));
+}
+
+void bl_store_init(bl_store *store, bl_pool *pool) {
+  *store = (bl_store){.pool = pool, .shift = FIRST_SHIFT};
+  store->slots = empty_slots(pool, store->shift);
+  BL_PUSH(pool, store->records, (bl_record){0});
+}
+
+uint32_t bl_store_hash(bl_state state) { return (uint32_t)XXH3_64bits(state.bytes, state.size); }
+
+// Slots are in order of their hashes, so this reads and writes memory in sequence.
+static void grow_table(bl_store *store, unsigned shift) {
+  uint64_t *slots = empty_slots(store->pool, shift);
+  size_t mask = slot_count(shift) - 1;
+  for (size_t old = 0; old < slot_count(store->shift); old++) {
+    uint64_t slot = store->slots[old];
+    if (!slot) continue;
+    size_t at = slot >> 32 >> shift;
+    while (slots[at]) at = (at + 1) & mask;
+    slots[at] = slot;
+  }
+  bl_release(store->pool, store->slots);
+  store->slots = slots;
+  store->shift = shift;
+}
+
+void bl_store_reserve(bl_store *store, size_t states, size_t bytes) {
+  size_t records = store->records.count + 2 * states + (bytes + BL_STATE_SLACK) / sizeof(bl_record) + 1;
+  states += store->positions.count;
+  if (records > UINT32_MAX) bl_out_of_memory();
+  BL_RESERVE(store->pool, store->records, records);
+  BL_RESERVE(store->pool, store->positions, states);
+  unsigned shift = store->shift;
+  while (shift && crowded(states, shift)) shift--;
+  if (shift != store->shift) grow_table(store, shift);
+}
+
+size_t bl_store_bytes(const bl_store *store) {
+  return store->records.count * sizeof(bl_record) + store->positions.count * sizeof(uint32_t) +
+         slot_count(store->shift) * sizeof(uint64_t);
+}
+
+size_t bl_store_next_growth(const bl_store *store, size_t states) {
+  return crowded(store->positions.count + states, store->shift)
+             ? 2 * slot_count(store->shift) * sizeof(uint64_t)
+             : 0;
+}

@@ -1,0 +1,93 @@
+// The set of states seen. Equality is by bytes; the hash only finds the place to compare.
+//
+// States lie one after another in `records`, each behind its number and size. A slot of the table
+// holds a state's hash above the position of its record, so the table grows without reading a
+// state. Everything here may unwind.
+#ifndef BL_EXPLORE_STORE_H
+#define BL_EXPLORE_STORE_H
+
+#include "match/matcher.h"
+
+#include <string.h>
+
+typedef struct {
+  uint32_t id, size;
+} bl_record; // the bytes follow, padded to a whole number of records
+
+typedef struct {
+  bl_pool *pool;
+  BL_VEC(bl_record) records; // the first is unused, so that an empty slot is 0
+  bl_ids positions;          // of each state's record
+  uint64_t *slots;           // linear probing from the top bits of the hash
+  unsigned shift;            // 32 less the logarithm of the number of slots
+} bl_store;
+
+void bl_store_init(bl_store *store, bl_pool *pool);
+uint32_t bl_store_hash(bl_state state);
+
+// Makes room for this many more states and bytes, so that bl_store_put cannot fail or move anything.
+void bl_store_reserve(bl_store *store, size_t states, size_t bytes);
+
+// The memory in use, and what the table will take when it next grows, if that is near.
+size_t bl_store_bytes(const bl_store *store);
+size_t bl_store_next_growth(const bl_store *store, size_t states);
+
+static inline size_t bl_record_span(uint32_t size) {
+  return 1 + (size + sizeof(bl_record) - 1) / sizeof(bl_record);
+}
+
+static inline bl_state bl_record_state(const bl_record *record) {
+  return (bl_state){(const uint8_t *)(record + 1), record->size};
+}
+
+static inline bl_state bl_store_get(const bl_store *store, uint32_t id) {
+  return bl_record_state(&store->records.items[store->positions.items[id]]);
+}
+
+// A probe misses the cache twice, so a search announces it twice, some steps ahead.
+static inline void bl_store_prefetch_slot(const bl_store *store, uint32_t hash) {
+  __builtin_prefetch(&store->slots[hash >> store->shift]);
+}
+
+static inline void bl_store_prefetch_record(const bl_store *store, uint32_t hash) {
+  const uint64_t *slot = &store->slots[hash >> store->shift];
+  uint32_t first = slot[0] >> 32 == hash ? (uint32_t)slot[0] : 0;
+  uint32_t second = slot[1] >> 32 == hash ? (uint32_t)slot[1] : 0;
+  __builtin_prefetch(&store->records.items[first | second]);
+}
+
+static inline uint64_t bl_word_at(const uint8_t *bytes) {
+  uint64_t word;
+  memcpy(&word, bytes, sizeof word);
+  return word;
+}
+
+static inline bool bl_same_bytes(const uint8_t *a, const uint8_t *b, uint32_t size) {
+  if (size < 8 || size > 32) return memcmp(a, b, size) == 0;
+  uint64_t difference = bl_word_at(a + size - 8) ^ bl_word_at(b + size - 8);
+  for (uint32_t at = 0; at + 8 < size; at += 8) difference |= bl_word_at(a + at) ^ bl_word_at(b + at);
+  return difference == 0;
+}
+
+// Returns the state's number. A new state gets the next one, or BL_NONE if that would reach `limit`.
+static inline uint32_t bl_store_put(bl_store *store, bl_state state, uint32_t hash, uint32_t limit) {
+  size_t mask = UINT32_MAX >> store->shift;
+  size_t at = hash >> store->shift;
+  for (uint64_t slot; (slot = store->slots[at]); at = (at + 1) & mask) {
+    if (slot >> 32 != hash) continue;
+    const bl_record *known = &store->records.items[(uint32_t)slot];
+    if (known->size == state.size && bl_same_bytes(bl_record_state(known).bytes, state.bytes, state.size))
+      return known->id;
+  }
+  uint32_t id = (uint32_t)store->positions.count;
+  if (id >= limit) return BL_NONE;
+  bl_record *record = &store->records.items[store->records.count];
+  *record = (bl_record){id, state.size};
+  memcpy(record + 1, state.bytes, state.size);
+  store->slots[at] = (uint64_t)hash << 32 | store->records.count;
+  store->positions.items[store->positions.count++] = (uint32_t)store->records.count;
+  store->records.count += bl_record_span(state.size);
+  return id;
+}
+
+#endif

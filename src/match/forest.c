@@ -1,0 +1,330 @@
+// The successors of a forest: counts its nodes, tries the clauses that they lead to, applies the
+// counter rules to the bytes, and leaves the rest to the rewriter (forest_data.h).
+#include "match/forest_bytes.h"
+#include "match/rewrite.h"
+
+enum { SEVERAL = 0 }; // no leaf is entry 0
+
+typedef struct {
+  uint32_t count; // 1 for a pattern that the home fits
+  uint32_t entry; // of the nodes counted, or SEVERAL
+} tally;
+
+// What is known of a rule in this round; nothing, if `round` is an earlier one.
+typedef struct {
+  uint64_t round;
+  uint32_t guards_met;
+  bool vetoed, deferred;
+} standing;
+
+typedef struct {
+  bl_worker base;
+  bl_pool *pool;
+  bl_forest *forest;
+  bl_forest_coder *coder;
+  bl_rewriter *rewriter;
+
+  bl_state state;
+  bl_entries entries;
+  bl_ids inner;
+  tally *tallies;    // for each pattern; zero between states
+  uint32_t *counted; // the patterns with a tally: those of the state, then those of the home in hand
+  uint32_t counted_end;
+  BL_VEC(bl_patch) patches;
+
+  // A round tries the conditions, the rules of one priority, or both.
+  uint64_t round;
+  bool conditions, steps;
+  int32_t priority;
+  uint64_t *held; // for each clause, the last round in which it held
+  standing *standings;
+  bl_ids candidates; // for the rewriter
+  bool any_deferred, loaded, cut, starved;
+  bl_steps *out;
+  uint32_t rule; // that the rewriter is applying
+} worker;
+
+static inline void count_node(worker *self, const bl_forest_kind *kind, uint32_t scope, uint32_t entry,
+                              uint32_t count) {
+  const uint32_t *fits = self->forest->fits.items;
+  for (uint32_t i = kind->fits[scope]; i < kind->fits[scope + 1]; i++) {
+    tally *sum = &self->tallies[fits[i]];
+    self->counted[self->counted_end] = fits[i];
+    self->counted_end += !sum->count;
+    sum->entry = sum->count ? SEVERAL : entry;
+    if (scope == BL_SCOPE_ALIKE) {
+      sum->count = count > sum->count ? count : sum->count;
+    } else if (__builtin_add_overflow(sum->count, count, &sum->count)) {
+      sum->count = UINT32_MAX;
+    }
+  }
+}
+
+static void forget_tallies(worker *self, uint32_t from) {
+  for (uint32_t i = from; i < self->counted_end; i++) self->tallies[self->counted[i]].count = 0;
+  self->counted_end = from;
+}
+
+static standing *standing_of(worker *self, uint32_t rule) {
+  standing *known = &self->standings[rule];
+  if (known->round != self->round) *known = (standing){.round = self->round};
+  return known;
+}
+
+// Hands a counter rule to the rewriter for this state, since counts do not say what it does.
+static void defer(worker *self, uint32_t rule) {
+  standing *known = standing_of(self, rule);
+  if (!known->deferred) BL_PUSH(self->pool, self->candidates, rule);
+  self->any_deferred = known->deferred = true;
+}
+
+static inline void add_patch(worker *self, bl_patch patch) {
+  bl_patch *at = self->patches.items + self->patches.count++;
+  for (; at > self->patches.items && bl_patch_precedes(&patch, at - 1); at--) *at = at[-1];
+  *at = patch;
+}
+
+// Groove counts a transition for each way to choose the deleted nodes, in order.
+static inline uint32_t times_choices(uint32_t events, uint32_t present, uint32_t taken) {
+  for (uint32_t i = 0; i < taken; i++)
+    if (__builtin_mul_overflow(events, present - i, &events)) return UINT32_MAX;
+  return events;
+}
+
+static inline void fire(worker *self, const bl_clause *clause, uint32_t home) {
+  const bl_entry *entries = self->entries.items;
+  const bl_change *change = self->forest->changes.items + clause->first_change;
+  uint32_t events = 1;
+  BL_RESERVE(self->pool, self->patches, clause->change_count);
+  self->patches.count = 0;
+  for (const bl_change *last = change + clause->change_count; change < last; change++) {
+    uint32_t parent = change->root ? 0 : home;
+    if (change->put) {
+      add_patch(self, (bl_patch){parent, change->what, change->count, BL_NONE});
+      continue;
+    }
+    uint32_t entry = self->tallies[change->what].entry;
+    if (entry == SEVERAL || entries[entry].parent != parent) {
+      defer(self, clause->rule);
+      return;
+    }
+    events = times_choices(events, entries[entry].count, change->count);
+    add_patch(self, (bl_patch){parent, entries[entry].kind, -(int64_t)change->count, entry});
+  }
+  uint8_t *target =
+      bl_steps_open(self->out, 2 * (self->state.size + (size_t)clause->change_count * BL_LEAF_BYTES));
+  const bl_patch *patches = self->patches.items;
+  bl_steps_close(self->out, clause->rule, events,
+                 bl_forest_patch(entries, self->state, home, patches, patches + self->patches.count, target));
+}
+
+static inline bool holds(const worker *self, const bl_clause *clause) {
+  if (clause->home && !self->tallies[clause->home].count) return false;
+  const bl_term *term = self->forest->terms.items + clause->first_term;
+  for (const bl_term *last = term + clause->term_count; term < last; term++) {
+    uint32_t count = self->tallies[term->pattern].count;
+    if (count < term->min || (count > term->max && !clause->inexact)) return false;
+  }
+  return true;
+}
+
+static inline bool in_round(const worker *self, const bl_forest_rule *rule) {
+  return rule->condition ? self->conditions : self->steps && rule->priority == self->priority;
+}
+
+static void note_loop(worker *self, uint32_t rule) {
+  bl_steps_loop(self->out, rule);
+  self->cut |= self->forest->rules[rule].cut;
+}
+
+static inline void act_on(worker *self, uint32_t id, uint32_t home) {
+  const bl_clause *clause = &self->forest->clauses.items[id];
+  const bl_forest_rule *rule = &self->forest->rules[clause->rule];
+  if (!in_round(self, rule)) return;
+  if (clause->once) {
+    if (self->held[id] == self->round) return;
+    self->held[id] = self->round;
+  }
+  if (clause->use == BL_CLAUSE_VETO) {
+    standing_of(self, clause->rule)->vetoed = true;
+  } else if (clause->use == BL_CLAUSE_GUARD) {
+    if (++standing_of(self, clause->rule)->guards_met == rule->guard_count)
+      BL_PUSH(self->pool, self->candidates, clause->rule);
+  } else if (clause->inexact) {
+    defer(self, clause->rule);
+  } else if (rule->changes) {
+    fire(self, clause, home);
+  } else {
+    note_loop(self, clause->rule);
+  }
+}
+
+// Tries the clauses of the patterns counted from `from` on.
+static void try_clauses(worker *self, uint32_t from, uint32_t home) {
+  const bl_forest *forest = self->forest;
+  for (uint32_t i = from; i < self->counted_end; i++)
+    for (uint32_t id = forest->patterns.items[self->counted[i]].first_clause; id;
+         id = forest->clauses.items[id].next)
+      if (holds(self, &forest->clauses.items[id])) act_on(self, id, home);
+}
+
+static void try_home(worker *self, uint32_t home) {
+  const bl_entry *entries = self->entries.items;
+  const bl_forest_kind *kinds = self->forest->kinds.items;
+  uint32_t from = self->counted_end;
+  count_node(self, &kinds[entries[home].kind], BL_SCOPE_HOME, home, 1);
+  if (self->counted_end == from) return;
+  for (uint32_t child = home + 1; child < entries[home].next; child = entries[child].next) {
+    const bl_forest_kind *kind = &kinds[entries[child].kind];
+    count_node(self, kind, BL_SCOPE_CHILD, child, kind->inner ? 1 : entries[child].count);
+    if (entries[child].count > 1) count_node(self, kind, BL_SCOPE_ALIKE, child, entries[child].count);
+  }
+  try_clauses(self, from, home);
+  forget_tallies(self, from);
+}
+
+static void try_all_clauses(worker *self) {
+  const bl_forest_kind *kinds = self->forest->kinds.items;
+  self->counted[self->counted_end++] = 0;
+  for (uint32_t i = 1; i < self->entries.count; i++) {
+    const bl_forest_kind *kind = &kinds[self->entries.items[i].kind];
+    count_node(self, kind, BL_SCOPE_STATE, i, kind->inner ? 1 : self->entries.items[i].count);
+  }
+  try_clauses(self, 0, 0);
+  for (size_t i = 1; i < self->inner.count; i++) try_home(self, self->inner.items[i]);
+  forget_tallies(self, 0);
+}
+
+static void add_result(void *context, const bl_graph *result) {
+  worker *self = context;
+  bl_state target;
+  self->starved = self->starved || !bl_forest_encode(self->coder, result, self->base.shared, &target);
+  if (self->starved) return;
+  memcpy(bl_steps_open(self->out, target.size), target.bytes, target.size);
+  bl_steps_close(self->out, self->rule, 1, target.size);
+}
+
+static void rewrite_candidates(worker *self, bool conditions) {
+  BL_EACH (candidate, self->candidates) {
+    const bl_forest_rule *rule = &self->forest->rules[*candidate];
+    if (rule->condition != conditions || standing_of(self, *candidate)->vetoed) continue;
+    if (!self->loaded)
+      bl_rewriter_load(self->rewriter, bl_forest_decode(self->coder, &self->entries, UINT32_MAX));
+    self->loaded = true;
+    self->rule = *candidate;
+    if (rule->changes) {
+      bl_rewriter_apply(self->rewriter, *candidate, add_result, self);
+    } else if (bl_rewriter_matches(self->rewriter, *candidate)) {
+      note_loop(self, *candidate);
+    }
+  }
+}
+
+// Drops, from `first` on, the steps of deferred rules, and at a cut all but the conditions.
+static void drop_steps(worker *self, size_t first) {
+  bl_step *steps = self->out->steps.items;
+  size_t kept = first;
+  for (size_t i = first; i < self->out->steps.count; i++)
+    if (self->forest->rules[steps[i].rule].condition ||
+        !(self->cut || standing_of(self, steps[i].rule)->deferred))
+      steps[kept++] = steps[i];
+  self->out->steps.count = kept;
+}
+
+// Returns whether a rule other than a condition applied.
+static bool run_round(worker *self) {
+  size_t first = self->out->steps.count;
+  self->round++;
+  self->candidates.count = 0;
+  self->any_deferred = false;
+  BL_EACH (rule, self->forest->unguarded)
+    if (in_round(self, &self->forest->rules[*rule])) BL_PUSH(self->pool, self->candidates, *rule);
+  try_all_clauses(self);
+  rewrite_candidates(self, true);
+  if (self->cut || self->any_deferred) drop_steps(self, first);
+  if (!self->cut) rewrite_candidates(self, false);
+  for (size_t i = self->out->steps.count; i-- > first;)
+    if (!self->forest->rules[self->out->steps.items[i].rule].condition) return true;
+  return false;
+}
+
+static void parse(worker *self, bl_state state) {
+  self->state = state;
+  bl_forest_parse(self->forest, self->pool, state, &self->entries, &self->inner);
+}
+
+static bl_expansion expand(bl_worker *base, bl_state state, bl_steps *out) {
+  worker *self = (worker *)base;
+  const bl_forest *forest = self->forest;
+  if (base->shared && forest->makes_strings) return BL_EXPAND_ALONE;
+  size_t steps = out->steps.count, bytes = out->bytes.count;
+  parse(self, state);
+  self->out = out;
+  self->loaded = self->cut = self->starved = false;
+  self->steps = forest->priorities.count > 0;
+  size_t next = 0;
+  do {
+    self->conditions = next == 0;
+    if (self->steps) self->priority = forest->priorities.items[next];
+  } while (!run_round(self) && !self->cut && !self->starved && ++next < forest->priorities.count);
+  if (!self->starved) return self->cut ? BL_EXPANDED_CUT : BL_EXPANDED_ALL;
+  out->steps.count = steps;
+  out->bytes.count = bytes;
+  return BL_EXPAND_ALONE;
+}
+
+static const bl_graph *decode_up_to(bl_worker *base, bl_state state, uint32_t most_alike) {
+  worker *self = (worker *)base;
+  parse(self, state);
+  return bl_forest_decode(self->coder, &self->entries, most_alike);
+}
+
+static const bl_graph *decode(bl_worker *base, bl_state state) {
+  return decode_up_to(base, state, UINT32_MAX);
+}
+
+static const bl_graph *skim(bl_worker *base, bl_state state) { return decode_up_to(base, state, 2); }
+
+static bl_worker *new_worker(bl_matcher *matcher, bl_pool *pool) {
+  bl_forest *forest = (bl_forest *)matcher;
+  worker *self = BL_NEW(pool, worker, 1);
+  self->base.matcher = matcher;
+  self->pool = pool;
+  self->forest = forest;
+  self->coder = bl_forest_coder_new(pool, forest);
+  self->rewriter = bl_rewriter_new(pool, matcher->grammar);
+  self->tallies = BL_NEW(pool, tally, forest->patterns.count);
+  self->counted = BL_NEW(pool, uint32_t, forest->patterns.count + 1);
+  self->held = BL_NEW(pool, uint64_t, forest->clauses.count);
+  self->standings = BL_NEW(pool, standing, matcher->rule_count);
+  return &self->base;
+}
+
+static bl_state encode_start(bl_forest *forest) {
+  bl_pool *scratch = bl_pool_child(forest->pool);
+  bl_state start = {0};
+  bl_forest_encode(bl_forest_coder_new(scratch, forest), &forest->shape.grammar->start, false, &start);
+  start.bytes = memcpy(bl_alloc(forest->pool, start.size + BL_STATE_SLACK, 1), start.bytes, start.size);
+  bl_pool_free(scratch);
+  return start;
+}
+
+bl_matcher *bl_forest_new(bl_pool *pool, const bl_shape *shape) {
+  bl_forest *forest = BL_NEW(pool, bl_forest, 1);
+  forest->pool = bl_pool_child(pool);
+  forest->shape = *shape;
+  forest->matcher = (bl_matcher){.name = "forest",
+                                 .grammar = shape->grammar,
+                                 .rule_count = (uint32_t)shape->grammar->rules.count,
+                                 .tables = forest->pool,
+                                 .worker = new_worker,
+                                 .expand = expand,
+                                 .decode = decode,
+                                 .skim = skim};
+  forest->catalog = bl_catalog_new(forest->pool, shape->grammar);
+  forest->value_names = bl_symbols_new(forest->pool);
+  forest->alike_seen = bl_symbols_new(forest->pool);
+  bl_forest_plan(forest);
+  forest->matcher.start = encode_start(forest);
+  return &forest->matcher;
+}
