@@ -44,12 +44,12 @@ local function named(system, ids)
 end
 
 ---@param system bpmnlua.System
----@param notes? { message: string, elements?: string[], line?: integer }[]
+---@param notes? { code?: string, message: string, advice?: string, elements?: string[], line?: integer }[]
 ---@return table[]
 local function notes_of(system, notes)
   local shown = {}
   for index, note in ipairs(notes or {}) do
-    shown[index] = { message = note.message, line = note.line, elements = named(system, note.elements) }
+    shown[index] = { code = note.code, message = note.message, advice = note.advice, line = note.line, elements = named(system, note.elements) }
   end
   return shown
 end
@@ -63,11 +63,9 @@ function view.of(report, system)
     properties[index] = {
       name = property.name,
       verdict = property.verdict,
-      message = property.message,
-      advice = property.advice,
       description = property.description,
       formula = property.formula,
-      elements = named(system, property.elements),
+      findings = notes_of(system, property.problems or { property }),
       run = run_of(system, property),
     }
   end

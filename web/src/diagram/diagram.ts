@@ -1,0 +1,198 @@
+import { signal } from "@preact/signals";
+import type BaseViewer from "bpmn-js/lib/BaseViewer";
+import type Canvas from "diagram-js/lib/core/Canvas";
+import type ElementRegistry from "diagram-js/lib/core/ElementRegistry";
+import { problemOf } from "../shared/words";
+import { drawnIn, is, type Box, type Item, type Point } from "./items";
+import { withLayout } from "./layout";
+import { Outline } from "./outline";
+
+/** A shape or connection on the canvas. */
+export interface Figure extends Partial<Box> {
+  id: string;
+  businessObject: Item;
+  parent?: Figure;
+  hidden?: boolean;
+  collapsed?: boolean;
+  waypoints?: Point[];
+}
+
+export interface Margins {
+  left: number;
+  top: number;
+}
+
+const MARGIN = 32;
+const ZOOM = { least: 0.1, fitted: 1.3, most: 4 };
+
+export function boundsOf(figure: Figure): Box {
+  const { x = 0, y = 0, width = 0, height = 0, waypoints } = figure;
+  if (!waypoints) return { x, y, width, height };
+  const [xs, ys] = [waypoints.map((point) => point.x), waypoints.map((point) => point.y)];
+  const corner = { x: Math.min(...xs), y: Math.min(...ys) };
+  return { ...corner, width: Math.max(...xs) - corner.x, height: Math.max(...ys) - corner.y };
+}
+
+/** A bpmn-js viewer or modeller, in terms of the ids that results speak of. It outlives its place in the page. */
+export class Diagram {
+  /** Replaced whenever the figures change. */
+  readonly outline = signal(new Outline());
+  /** Why nothing can be drawn. */
+  readonly failure = signal<string | undefined>(undefined);
+  /** What bpmn-js could not read or draw. */
+  readonly losses = signal<string[]>([]);
+  readonly canvas: Canvas;
+  private readonly registry: ElementRegistry;
+  private xml?: string;
+  private opened?: Item;
+  private queue = Promise.resolve();
+  private fitted?: string;
+
+  constructor(
+    readonly viewer: BaseViewer,
+    private readonly margins: Margins = { left: MARGIN, top: MARGIN },
+  ) {
+    this.canvas = viewer.get<Canvas>("canvas");
+    this.registry = viewer.get<ElementRegistry>("elementRegistry");
+    viewer.on("root.set", 100, () => queueMicrotask(() => this.fit()));
+  }
+
+  private get definitions(): Item | undefined {
+    return this.viewer.getDefinitions() as Item | undefined;
+  }
+
+  /** The diagrams that stand on their own; that of a collapsed subprocess is reached through its shape. */
+  get pages(): Item[] {
+    const diagrams = this.definitions?.diagrams ?? [];
+    return diagrams.filter((diagram) => is(diagram.plane?.bpmnElement, "Process", "Collaboration"));
+  }
+
+  get page(): Item | undefined {
+    return this.opened ?? this.pages[0];
+  }
+
+  /** Imports must not overlap, so they take turns. */
+  private inTurn(task: () => Promise<void>): void {
+    this.queue = this.queue.then(task).catch((error: unknown) => {
+      this.failure.value = problemOf(error).message;
+    });
+  }
+
+  show(xml: string): void {
+    if (xml === this.xml) return;
+    this.xml = xml;
+    this.inTurn(async () => {
+      if (xml !== this.xml) return;
+      this.viewer.clear();
+      this.outline.value = new Outline();
+      const { warnings } = await this.viewer.importXML(await withLayout(xml));
+      this.opened = this.definitions?.diagrams?.[0];
+      this.losses.value = warnings.map((warning) => problemOf(warning).message);
+      this.failure.value = undefined;
+      this.changed();
+      this.fit();
+    });
+  }
+
+  /** Tells the diagram that the modeller's own edits have led to this text. */
+  edited(xml: string): void {
+    this.xml = xml;
+    this.changed();
+  }
+
+  private changed(): void {
+    this.outline.value = new Outline(this.definitions);
+  }
+
+  open(page: Item): void {
+    this.inTurn(() => this.turnTo(page));
+  }
+
+  private async turnTo(page: Item): Promise<void> {
+    await this.viewer.open(page);
+    this.opened = page;
+    this.changed();
+    this.fit();
+  }
+
+  figure(id: string): Figure | undefined {
+    const figure = this.registry.get(id) as Figure | undefined;
+    return figure?.parent && !figure.hidden ? figure : undefined;
+  }
+
+  /** What shows an element: its figure, or for a process its pool. */
+  own(id: string): Figure | undefined {
+    const item = this.outline.peek().get(id);
+    const pool = item && is(item, "Process") ? this.outline.peek().poolOf(item) : undefined;
+    return this.figure(pool?.id ?? id);
+  }
+
+  /** The collapsed subprocesses that hide an element, the innermost first. */
+  covers(id: string): Figure[] {
+    const covers: Figure[] = [];
+    for (let item = this.outline.peek().get(id)?.$parent; item; item = item.$parent) {
+      const figure = is(item, "SubProcess") ? this.figure(item.id) : undefined;
+      if (figure?.collapsed) covers.push(figure);
+    }
+    return covers;
+  }
+
+  /** Whether an element is drawn on the plane that is shown. */
+  isInView(id = ""): boolean {
+    const figure = this.own(id);
+    return figure !== undefined && this.canvas.findRoot(figure.id) === this.canvas.getRootElement();
+  }
+
+  private pageWith(id: string): Item | undefined {
+    for (let item = this.outline.peek().get(id); item; item = item.$parent) {
+      const page = this.pages.find((each) => drawnIn(each).some((part) => part.bpmnElement === item));
+      if (page) return page;
+    }
+    return undefined;
+  }
+
+  /** Brings an element into view, wherever it is drawn. */
+  reveal(id: string): void {
+    this.inTurn(async () => {
+      const page = this.own(id) ? undefined : this.pageWith(id);
+      if (page && page !== this.page) await this.turnTo(page);
+      const figure = this.own(id) ?? this.covers(id)[0];
+      const root = figure && this.canvas.findRoot(figure.id);
+      if (!root) return;
+      if (root !== this.canvas.getRootElement()) this.canvas.setRootElement(root);
+      else if (!is(figure.businessObject, "Participant")) this.canvas.scrollToElement(figure.id, MARGIN);
+    });
+  }
+
+  /** A view that the user has not moved stays fitted. */
+  resized(): void {
+    const wasFitted = this.fitted === undefined || this.fitted === this.placement();
+    this.canvas.resized();
+    if (wasFitted) this.fit();
+  }
+
+  private placement(): string {
+    const { x, y, scale } = this.canvas.viewbox();
+    return [x, y, scale].join();
+  }
+
+  fit(): void {
+    if (this.canvas.getContainer().clientWidth === 0 || this.outline.peek().items.length === 0) return;
+    const { inner, outer } = this.canvas.viewbox(false);
+    const { left, top } = this.margins;
+    const room = { width: outer.width - left - MARGIN, height: outer.height - top - 2 * MARGIN };
+    const wanted = Math.min(ZOOM.fitted, room.width / (inner.width || 1), room.height / (inner.height || 1));
+    const scale = Math.max(wanted, 0.01);
+    this.canvas.viewbox({
+      x: inner.x + inner.width / 2 - (left + room.width / 2) / scale,
+      y: inner.y + inner.height / 2 - (top + room.height / 2) / scale,
+      width: outer.width / scale,
+      height: outer.height / scale,
+    });
+    this.fitted = this.placement();
+  }
+
+  zoom(factor: number): void {
+    this.canvas.zoom(Math.min(ZOOM.most, Math.max(ZOOM.least, this.canvas.zoom() * factor)));
+  }
+}

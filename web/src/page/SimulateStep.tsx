@@ -1,0 +1,166 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { Canvas } from "../diagram/Canvas";
+import type { Item } from "../diagram/items";
+import { combine, type Scene } from "../diagram/scene";
+import { Icon } from "../shared/Icon";
+import { numberInstances } from "../shared/instances";
+import { useKeys } from "../shared/keys";
+import type { Frame, Step } from "../shared/results";
+import { Steps } from "../shared/Steps";
+import { Legend, sceneOfFrame } from "../shared/tokens";
+import { Sign } from "../shared/Verdicts";
+import { capital, counted } from "../shared/words";
+import { useAnswer } from "./answer";
+import { api } from "./api";
+import { Awaited } from "./Awaited";
+import { viewer } from "./diagrams";
+import { subject, update, work } from "./work";
+
+const DIGITS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+interface Choice extends Step {
+  take: () => void;
+}
+
+function Choices({ choices }: { choices: Choice[] }): JSX.Element {
+  return (
+    <>
+      {choices.map(({ text, take }) => (
+        <button onClick={take}>{capital(text)}</button>
+      ))}
+    </>
+  );
+}
+
+/** A button on each element that can take a step; on `asking`, the menu of its several steps instead. */
+function sceneOfChoices(
+  choices: Choice[],
+  asking: string | undefined,
+  pick: (element: string) => void,
+): Scene {
+  const elements = [...new Set(choices.flatMap(({ element }) => element ?? []))];
+  const content = (element: string) => {
+    const own = choices.filter((choice) => choice.element === element);
+    return element === asking ? (
+      <div class="menu" role="group" aria-label="Choose a step">
+        <Choices choices={own} />
+      </div>
+    ) : (
+      <button
+        class="go"
+        tabIndex={-1}
+        title={own.map(({ text }) => capital(text)).join("\n")}
+        onClick={() => pick(element)}
+      >
+        <Icon name="play" />
+      </button>
+    );
+  };
+  return {
+    marks: elements.map((element) => ({ element, style: "enabled" })),
+    pins: elements.map((element) => ({ element, place: "badge", content: content(element) })),
+  };
+}
+
+function Ending({ frame }: { frame: Frame }): JSX.Element {
+  const isStuck = frame.snapshot?.instances.some((instance) => !instance.terminated);
+  const verdict = isStuck ? "violated" : "holds";
+  return (
+    <div class={`summary ${verdict}`} role="status">
+      <Sign verdict={verdict} />
+      <div>
+        <h2>{isStuck ? "The run is stuck" : "The run has ended"}</h2>
+        <p class="muted">
+          {isStuck
+            ? "An instance is still running, but no step is possible."
+            : "No instance is left running."}
+        </p>
+      </div>
+    </div>
+  );
+}
+
+export function SimulateStep(): JSX.Element {
+  const { model, choices: taken } = work.value;
+  const answer = useAnswer({ ...subject(), choices: taken }, api.walk);
+  const { frames = [], enabled = [] } = answer.value ?? {};
+  const [asking, setAsking] = useState<string>();
+  const go = (choices: number[]) => {
+    setAsking(undefined);
+    update({ choices });
+  };
+  // An index means something only in the state that it was offered for.
+  const choices = enabled.map((step, index) => ({
+    ...step,
+    take: () => answer.pending || go([...taken, index + 1]),
+  }));
+  const pick = (element: string) => {
+    const own = choices.filter((choice) => choice.element === element);
+    if (own.length === 1) own[0]?.take();
+    else setAsking(element);
+  };
+  const pickItem = (item: Item) => pick(item.processRef?.id ?? item.id);
+  const undo = () => go(taken.slice(0, -1));
+  useKeys({
+    Backspace: undo,
+    Escape: () => setAsking(undefined),
+    ...Object.fromEntries(DIGITS.map((n) => [n, () => choices[n - 1]?.take()])),
+  });
+
+  const frame = frames.at(-1);
+  const numbers = useMemo(() => numberInstances(frames).at(-1) ?? [], [answer.value]);
+  useLayoutEffect(() => {
+    const next = enabled.find(({ element }) => element !== undefined)?.element;
+    if (next !== undefined && !enabled.some(({ element }) => viewer.isInView(element))) viewer.reveal(next);
+  }, [answer.value]);
+  const state = frame ? [sceneOfFrame({ ...frame, step: undefined }, numbers)] : [];
+  return (
+    <>
+      <div class="stage">
+        <Canvas
+          diagram={viewer}
+          xml={model.xml}
+          scene={combine(...state, sceneOfChoices(choices, asking, pick))}
+          onPick={pickItem}
+        />
+        <section class="player row" aria-label="Simulation">
+          <button disabled={taken.length === 0} title="Undo the last step (Backspace)" onClick={undo}>
+            <Icon name="undo" /> Undo
+          </button>
+          <button disabled={taken.length === 0} onClick={() => go([])}>
+            Restart
+          </button>
+          {frame && <Legend frame={frame} numbers={numbers} outline={viewer.outline.value} />}
+        </section>
+      </div>
+      <aside class="side" aria-label="Steps">
+        <Awaited answer={answer} failure="The model cannot be simulated">
+          {() =>
+            frame && choices.length === 0 ? (
+              <Ending frame={frame} />
+            ) : (
+              <>
+                <h2>What happens next?</h2>
+                <p class="muted">Click a highlighted element, or choose a step here or by its number.</p>
+                <div class="choices" role="group" aria-label="Enabled steps">
+                  <Choices choices={choices} />
+                </div>
+              </>
+            )
+          }
+        </Awaited>
+        {frames.length > 1 && (
+          <>
+            <h2>{counted(frames.length - 1, "step")} so far</h2>
+            <Steps
+              run={{ frames }}
+              position={frames.length - 1}
+              onPick={(position) => go(taken.slice(0, position))}
+            />
+          </>
+        )}
+      </aside>
+    </>
+  );
+}

@@ -1,0 +1,174 @@
+import type { ComponentChildren, JSX } from "preact";
+import { Icon } from "./Icon";
+import type { Inspection } from "./inspection";
+import type { Named, Note, Problem, Property, Result, Verdict } from "./results";
+import { Steps } from "./Steps";
+import { counted, problemText, sentence, summarise, titleOf } from "./words";
+
+const VERDICTS = { holds: "Holds", violated: "Violated", unknown: "Unknown" };
+
+export function Sign({ verdict }: { verdict?: Verdict }): JSX.Element {
+  return (
+    <span
+      class={`sign ${verdict ?? "idle"}`}
+      role="img"
+      aria-label={verdict ? VERDICTS[verdict] : "No verdict"}
+    >
+      {verdict && <Icon name={verdict} />}
+    </span>
+  );
+}
+
+export function Failure({
+  title,
+  problem,
+  children,
+}: {
+  title: string;
+  problem: Problem;
+  children?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <div class="failure" role="alert">
+      <b>{title}</b>
+      {problem.message.includes("\n") ? <pre>{problem.message}</pre> : <p>{problemText(problem)}</p>}
+      {children}
+    </div>
+  );
+}
+
+export function Summary({ result }: { result: Result }): JSX.Element {
+  const { verdict, text } = summarise(result.properties);
+  const semantics = result.semantics === undefined ? "" : `, ${result.semantics} semantics`;
+  return (
+    <div class={`summary ${verdict}`} role="status">
+      <Sign verdict={verdict} />
+      <div>
+        <h2>{text}</h2>
+        <p class="muted">
+          {counted(result.states, "state")} searched{semantics}
+        </p>
+      </div>
+    </div>
+  );
+}
+
+function Elements({ elements, inspection }: { elements: Named[]; inspection: Inspection }): JSX.Element {
+  return (
+    <div class="chips">
+      {elements.map((element) => (
+        <button
+          class="chip"
+          title={element.id}
+          disabled={!inspection.diagram}
+          onClick={() => inspection.pointAt(element.id)}
+        >
+          {inspection.label(element)}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function RunOf({ property, inspection }: { property: Property; inspection: Inspection }): JSX.Element | null {
+  const playback = inspection.playback.value;
+  if (!property.run) return null;
+  if (playback?.property === property) {
+    return <Steps run={property.run} position={playback.position.value} onPick={(at) => playback.go(at)} />;
+  }
+  return (
+    <button class="play" onClick={() => inspection.play(property)}>
+      <Icon name="play" />
+      {property.verdict === "holds" ? "Play an example" : "Play the counterexample"}
+      <span class="muted">{counted(property.run.frames.length - 1, "step")}</span>
+    </button>
+  );
+}
+
+interface CardProps {
+  title: string;
+  verdict?: Verdict;
+  /** A control beside the title. */
+  control?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+export function Card({ title, verdict, control, children }: CardProps): JSX.Element {
+  return (
+    <article class={`card ${verdict ?? "idle"}`} aria-label={title}>
+      <Sign verdict={verdict} />
+      <header class="row">
+        <h3 class="grow">{title}</h3>
+        {verdict && <span class="verdict">{VERDICTS[verdict]}</span>}
+        {control}
+      </header>
+      {children}
+    </article>
+  );
+}
+
+interface VerdictProps {
+  property: Property;
+  inspection: Inspection;
+  control?: ComponentChildren;
+}
+
+export function VerdictCard({ property, inspection, control }: VerdictProps): JSX.Element {
+  const { name, verdict, formula, findings } = property;
+  return (
+    <Card title={titleOf(property)} verdict={verdict} control={control}>
+      {formula !== undefined && formula !== name && <code>{formula}</code>}
+      {findings.map(({ message, advice, elements }) => (
+        <div class="finding">
+          {message && <p class={verdict === "holds" ? "muted" : undefined}>{sentence(message)}</p>}
+          <Elements elements={elements} inspection={inspection} />
+          {advice && <p class="muted">{sentence(advice)}</p>}
+        </div>
+      ))}
+      <RunOf property={property} inspection={inspection} />
+    </Card>
+  );
+}
+
+export function Notes({
+  noun,
+  notes,
+  inspection,
+}: {
+  noun: "warning" | "assumption";
+  notes: Note[];
+  inspection: Inspection;
+}): JSX.Element | null {
+  if (notes.length === 0) return null;
+  return (
+    <details class={`notes ${noun}s`} open={noun === "warning"}>
+      <summary>{counted(notes.length, noun)}</summary>
+      <ul>
+        {notes.map((note) => (
+          <li>
+            <p>{problemText(note)}</p>
+            <Elements elements={note.elements} inspection={inspection} />
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+/** All that a check found, with what went wrong first. */
+export function Findings({ result, inspection }: { result: Result; inspection: Inspection }): JSX.Element {
+  const order = ["violated", "unknown", "holds"];
+  const properties = result.properties.toSorted(
+    (a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict),
+  );
+  return (
+    <>
+      <Summary result={result} />
+      {properties.map((property) => (
+        <VerdictCard property={property} inspection={inspection} />
+      ))}
+      <Notes noun="warning" notes={result.warnings} inspection={inspection} />
+      <Notes noun="assumption" notes={result.assumptions} inspection={inspection} />
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+import { signal } from "@preact/signals";
+import type { Diagram } from "../diagram/diagram";
+import { Playback } from "./playback";
+import type { Named, Property } from "./results";
+
+/** What the reader of some results is looking at. The list of verdicts and the stage share it. */
+export class Inspection {
+  readonly playback = signal<Playback | undefined>(undefined);
+  readonly pointed = signal<string | undefined>(undefined);
+
+  constructor(readonly diagram?: Diagram) {}
+
+  play(property: Property): void {
+    if (!property.run) return;
+    const playback = new Playback(property, property.run);
+    this.pointed.value = undefined;
+    this.playback.value = playback;
+    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playback.toggle();
+  }
+
+  stop(): void {
+    this.playback.value = undefined;
+  }
+
+  pointAt(id: string): void {
+    this.pointed.value = id;
+    this.diagram?.reveal(id);
+  }
+
+  label({ id, name }: Named): string {
+    return name ?? this.diagram?.outline.value.label(id) ?? id;
+  }
+}

@@ -1,0 +1,84 @@
+// What lua/bpmnlua/html/view.lua sends.
+
+export interface Count {
+  element: string;
+  count: number;
+}
+
+export interface Instance {
+  element: string;
+  pool?: string;
+  /** The place of the enclosing instance in the snapshot, from 1. */
+  parent?: number;
+  terminated?: boolean;
+  tokens: Count[];
+}
+
+export interface Snapshot {
+  instances: Instance[];
+  messages: Count[];
+}
+
+export interface Step {
+  text: string;
+  element?: string;
+}
+
+/** A state of a run, with the step that led to it. Only BPMN states have a snapshot. */
+export interface Frame {
+  state: string;
+  snapshot?: Snapshot;
+  step?: Step;
+}
+
+export interface Run {
+  frames: Frame[];
+  /** The frame that the last one repeats. */
+  loop_from?: number;
+}
+
+export interface Named {
+  id: string;
+  name?: string;
+}
+
+export type Verdict = "holds" | "violated" | "unknown";
+
+export interface Finding {
+  message?: string;
+  advice?: string;
+  elements: Named[];
+}
+
+export interface Property {
+  name: string;
+  verdict: Verdict;
+  description?: string;
+  formula?: string;
+  findings: Finding[];
+  run?: Run;
+}
+
+export interface Note {
+  code?: string;
+  message: string;
+  line?: number;
+  elements: Named[];
+}
+
+export interface Result {
+  language: string;
+  semantics?: string;
+  states: number;
+  transitions: number;
+  reduced: boolean;
+  reason?: string;
+  properties: Property[];
+  warnings: Note[];
+  assumptions: Note[];
+}
+
+export interface Problem {
+  message: string;
+  line?: number;
+}
