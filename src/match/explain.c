@@ -11,7 +11,10 @@ typedef struct {
   bl_search *search;
   const bl_stage *stage; // being explained
   BL_VEC(char) text;
+  unsigned depth; // of the operations being written
 } writer;
+
+enum { DEEPEST = 4 };
 
 static void explain_level(writer *out, const bl_stage *stage);
 
@@ -66,7 +69,15 @@ static void say_value(writer *out, uint32_t node) {
     say_symbol(out, edge->label);
     return;
   }
-  say(out, "a computed value");
+  for (uint32_t i = 0; i < rule->operation_count; i++) {
+    if (rule->operations[i].result != node) continue;
+    if (out->depth++ < DEEPEST)
+      say_operation(out, &rule->operations[i]);
+    else
+      say(out, "...");
+    out->depth--;
+    return;
+  }
 }
 
 // A node by its type, and by the constant attributes and flags that are matched together with it.
@@ -148,7 +159,9 @@ static void say_move(writer *out, const bl_move *move) {
     }
   } else {
     say_operation(out, move->operation);
+    const bl_rule_node *result = &rule_of(out)->nodes[move->node];
     if (move->kind == BL_MOVE_COMPUTE && !move->link_count) return;
+    if (result->constant && result->sort == BL_SORT_BOOL && result->value) return;
     say(out, " = ");
     say_node(out, move->node);
   }
