@@ -178,7 +178,8 @@ export class Diagram {
 
   fit(): void {
     if (this.canvas.getContainer().clientWidth === 0 || this.outline.peek().items.length === 0) return;
-    const { inner, outer } = this.canvas.viewbox(false);
+    this.canvas.resized(); // forgets the cached view, whose extent is that of before the last edit
+    const { inner, outer } = this.canvas.viewbox();
     const { left, top } = this.margins;
     const room = { width: outer.width - left - MARGIN, height: outer.height - top - 2 * MARGIN };
     const wanted = Math.min(ZOOM.fitted, room.width / (inner.width || 1), room.height / (inner.height || 1));

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { JSX, TargetedSubmitEvent } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Problem } from "../shared/results";
 import { Failure } from "../shared/Verdicts";
@@ -158,7 +158,7 @@ export function QuestionDialog({ onClose }: { onClose: () => void }): JSX.Elemen
     if (dialog.current?.open) update({ questions: [...others, question] });
     dialog.current?.close();
   };
-  const submit = (event: JSX.TargetedSubmitEvent<HTMLFormElement>) => {
+  const submit = (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
     const question = questionOf(kind, event.currentTarget);
     api.check({ ...analysisOf([question]), timeout: TRIAL_SECONDS }).then(

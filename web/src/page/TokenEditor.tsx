@@ -1,6 +1,6 @@
 // One proposition: as dots on the diagram, and as a list that can be worked with the keyboard.
 
-import type { JSX } from "preact";
+import type { JSX, TargetedSubmitEvent } from "preact";
 import { is, kindOf, type Item } from "../diagram/items";
 import type { Outline } from "../diagram/outline";
 import type { Pin, Scene } from "../diagram/scene";
@@ -174,7 +174,7 @@ export function Placer({ tool, outline, onPlace }: PlacerProps): JSX.Element {
       ? is(item, "Process", "SubProcess")
       : canHoldToken(item) || (tool.exists && is(item, "MessageFlow")),
   );
-  const submit = (event: JSX.TargetedSubmitEvent<HTMLFormElement>) => {
+  const submit = (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
     const item = targets[event.currentTarget.querySelector("select")?.selectedIndex ?? -1];
     if (item) onPlace(item);
