@@ -192,3 +192,43 @@ describe("a file that cannot be checked", function()
     assert.matches("cut off", message(require("bpmnlua.bpmn.generate").blocks(2):sub(1, -200)))
   end)
 end)
+
+describe("a long diagram", function()
+  local SHAPE = '<other:Shape id="s">\n<other:Bounds x="1" y="2" />\n</other:Shape>\n'
+
+  local function diagram(middle)
+    return "<other:Diagram><other:Plane>"
+      .. SHAPE:rep(300)
+      .. middle
+      .. SHAPE:rep(300)
+      .. "</other:Plane></other:Diagram>"
+  end
+
+  it("leaves the lines after it right, whatever it holds", function()
+    for _, middle in ipairs {
+      "",
+      "<!-- </other:Plane> -->",
+      "text",
+      "<a b='é &amp;'/>",
+      "</other:Plane><other:Plane>",
+    } do
+      local model = read(diagram(middle) .. '<process id="p"/>' .. diagram(middle) .. '<process id="q"/>')
+      assert.same({ 1802, 3602 }, { model.by_id.p.line, model.by_id.q.line })
+    end
+  end)
+
+  it("has its mistakes found, with their line", function()
+    for _, middle in ipairs {
+      "<a></b>",
+      '<a b="&"/>',
+      '<a b="<"/>',
+      "<a b=1/>",
+      '<a b="1"c="2"/>',
+      "<1/>",
+      "</a>",
+    } do
+      local _, failure = pcall(read, diagram(middle))
+      assert.matches("^a.bpmn:902: the XML is not well%-formed", tostring(failure))
+    end
+  end)
+end)

@@ -147,6 +147,7 @@ static const char *folded(reading *state, const char *text) {
   while (text && is_blank(*text)) text++;
   if (!text || !*text) return NULL;
   char *copy = bl_copy_text(state->model->pool, text, strlen(text)), *end = copy;
+  if (!strpbrk(text, " \t\r\n")) return copy;
   for (; *text; text++) {
     if (!is_blank(*text))
       *end++ = *text;

@@ -47,7 +47,8 @@ size_t bl_xml_character_length(const char *at, const char *end) {
 
 int bl_xml_line_at(const char *bytes, size_t offset) {
   int line = 1;
-  for (size_t i = 0; i < offset; i++) line += bytes[i] == '\n';
+  for (const char *at = bytes, *end = bytes + offset; (at = memchr(at, '\n', (size_t)(end - at))); at++)
+    line++;
   return line;
 }
 
@@ -123,8 +124,8 @@ static int run_converter(iconv_t converter, bool lenient, const bl_xml_text *tex
 }
 
 static bl_status convert(bl_pool *pool, const char *encoding, bl_xml_text *text, bl_diag *diag) {
-  bl_bytes out = {0};
-  BL_RESERVE(pool, out, text->length * 4 + 4); // pages that stay untouched cost nothing
+  bl_bytes out = {.room = text->length * 4 + 4}; // pages that stay untouched cost nothing
+  out.items = bl_resize(pool, NULL, out.room, 1);
   iconv_t converter = iconv_open("UTF-8", encoding);
   if ((intptr_t)converter == -1) {
     if (errno == ENOMEM) bl_out_of_memory();

@@ -7,6 +7,7 @@
 
 #include "base/vec.h"
 #include "xml/encoding.h"
+#include "xml/gap.h"
 #include "xml/sniff.h"
 
 #include <libxml/parser.h>
@@ -18,6 +19,9 @@ typedef const xmlError *parser_error;
 #else
 typedef xmlError *parser_error;
 #endif
+
+// Gaps are sought below the root's children. They leave libxml2 a chunk that is longer than its lookahead.
+enum { GAP_DEPTH = 2, LOOKAHEAD = 512 };
 
 // libxml2 describes an attribute by five pointers.
 typedef struct {
@@ -39,8 +43,9 @@ struct bl_xml_reader {
   bl_status status;
   bool stopped, seen_root;
 
-  bl_xml_text text; // starts at the first tag
-  int lines_before;
+  bl_xml_text text;        // starts at the first tag
+  int lines_before;        // those that the parser has not seen
+  bl_xml_gap gap;          // the part of the text that is not fed
   size_t fed, assignments; // the latter since the last tag or text
 
   int depth, skipped_depth; // open elements; the depth inside a skipped element, or 0
@@ -69,7 +74,8 @@ static int current_line(const bl_xml_reader *reader) {
 static int opening_line(const bl_xml_reader *reader) {
   const xmlParserInput *input = reader->parser->input;
   int line = current_line(reader);
-  for (const xmlChar *at = input->cur; at > input->base && at[-1] != '<'; at--) line -= at[-1] == '\n';
+  const xmlChar *at = memrchr(input->base, '<', (size_t)(input->cur - input->base));
+  while (at && (at = memchr(at + 1, '\n', (size_t)(input->cur - at - 1)))) line--;
   return line;
 }
 
@@ -243,13 +249,14 @@ static void bound_attributes(bl_xml_reader *reader, const char *chunk, size_t le
     reader->assignments += chunk[i - 1] == '=' && (chunk[i] == '"' || chunk[i] == '\'' || chunk[i] <= ' ');
   if (reader->assignments <= BL_XML_MAX_ATTRIBUTES) return;
   bl_fail(reader->diag, BL_INVALID, "a tag has more attributes than the limit of %d", BL_XML_MAX_ATTRIBUTES);
-  keep_failure(reader, BL_INVALID, bl_xml_line_at(reader->text.bytes, reader->fed) + reader->lines_before);
+  keep_failure(reader, BL_INVALID, current_line(reader));
 }
 
 static int feed(void *context, char *buffer, int room) {
   bl_xml_reader *reader = context;
   if (reader->stopped) return 0;
-  size_t left = reader->text.length - reader->fed;
+  if (reader->fed == reader->gap.from) reader->fed = reader->gap.to;
+  size_t left = (reader->fed < reader->gap.from ? reader->gap.from : reader->text.length) - reader->fed;
   size_t length = left < (size_t)room ? left : (size_t)room;
   memcpy(buffer, reader->text.bytes + reader->fed, length);
   bound_attributes(reader, buffer, length);
@@ -303,7 +310,17 @@ bl_status bl_xml_read(bl_xml_source source, const bl_xml_handlers *handlers, voi
   return status;
 }
 
-void bl_xml_skip(bl_xml_reader *reader) { reader->skipped_depth = reader->depth; }
+void bl_xml_skip(bl_xml_reader *reader) {
+  reader->skipped_depth = reader->depth;
+  if (reader->depth != GAP_DEPTH || reader->fed < reader->gap.to) return;
+  const xmlParserInput *input = reader->parser->input;
+  size_t buffered = (size_t)(input->end - input->cur);
+  if (buffered > reader->fed - reader->gap.to) return; // the parser may stand before the last gap
+  bl_xml_gap gap = bl_xml_find_gap(&reader->text, reader->fed - buffered, reader->fed + LOOKAHEAD);
+  if (gap.from == gap.to) return;
+  reader->gap = gap;
+  reader->lines_before += gap.lines; // no line is asked for before the gap is passed
+}
 
 void bl_xml_stop(bl_xml_reader *reader) { reader->stopped = true; }
 
