@@ -1,0 +1,121 @@
+local bpmnlua = require "bpmnlua"
+local net = require "spec.support.net"
+local raised = require "spec.support.raised"
+
+local function verdict(source, property, options)
+  return bpmnlua.load(source):compile(options):check({ property }).properties[1].verdict
+end
+
+-- The reachable markings of a net, counted without graphs or rules.
+local function count_markings(start, transitions)
+  local queue, seen = { start }, { [table.concat(start, " ")] = true }
+  for _, marking in ipairs(queue) do
+    for _, transition in ipairs(transitions) do
+      local after, enabled = {}, true
+      for place, tokens in ipairs(marking) do
+        after[place] = tokens - transition.takes[place] + transition.gives[place]
+        enabled = enabled and tokens >= transition.takes[place]
+      end
+      local key = table.concat(after, " ")
+      if enabled and not seen[key] then
+        seen[key], queue[#queue + 1] = true, after
+      end
+    end
+  end
+  return #queue
+end
+
+-- No transition gives more than it takes, so the net is bounded.
+local function random_net()
+  local start, places, transitions, texts = {}, {}, {}, {}
+  for place = 1, 4 do
+    start[place] = math.random(0, 4)
+    places[place] = ("p%d=%d"):format(place, start[place])
+  end
+  for index = 1, 4 do
+    local takes, gives, inputs, outputs = { 0, 0, 0, 0 }, { 0, 0, 0, 0 }, "", ""
+    for _ = 1, math.random(2) do
+      local from, to, weight = math.random(4), math.random(4), math.max(1, math.random(-2, 3))
+      takes[from], inputs = takes[from] + weight, ("%s p%d*%d"):format(inputs, from, weight)
+      weight = math.random(weight)
+      gives[to], outputs = gives[to] + weight, ("%s p%d*%d"):format(outputs, to, weight)
+    end
+    transitions[index], texts[index] = { takes = takes, gives = gives }, ("t%d:%s ->%s"):format(index, inputs, outputs)
+  end
+  return net(table.concat(places, " "), table.unpack(texts)), count_markings(start, transitions)
+end
+
+describe("a Petri net", function()
+  it("has one state for each marking, with either engine and either form of place", function()
+    math.randomseed(7)
+    for _ = 1, 40 do
+      local source, markings = random_net()
+      for _, places in ipairs { "auto", "numbers" } do
+        local system = bpmnlua.load(source):compile { places = places }
+        assert.equal(markings, system:explore({ engine = "forest" }).states, source.text)
+        assert.equal(markings, system:explore({ engine = "general" }).states, source.text)
+      end
+    end
+  end)
+
+  it("takes a heavy arc in one match", function()
+    local space = bpmnlua.load(net("p=3000 q", "t: p*1000 -> q")):compile():explore { engine = "general" }
+    assert.same({ 4, 3 }, { space.states, space.transitions })
+  end)
+
+  it("shows the philosophers' deadlock", function()
+    local report = bpmnlua.load("examples/philosophers.pnml"):compile():check()
+    assert.equal("No transition can fire in this marking: Ada waits: 1, Bo waits: 1.", report.properties[1].message)
+    assert.equal(2, #report.properties[1].trace)
+    assert.equal("holds", report.properties[2].verdict)
+  end)
+
+  it("lists the dead transitions", function()
+    local system = bpmnlua.load(net("p=1 q", "t: p -> p", "u: q -> p", "v: p*2 -> q")):compile()
+    assert.same({ "u", "v" }, system:check({ "no-dead-transitions" }).properties[1].elements)
+  end)
+
+  it("has no deadlock while a transition without effect can fire", function()
+    assert.equal("holds", verdict(net("p=1", "t: p -> p"), "deadlock-freedom"))
+    assert.equal("holds", verdict(net("p=2", "t: p*2 -> p*2"), "deadlock-freedom"))
+    assert.equal("holds", verdict(net("p", "t: ->"), "deadlock-freedom"))
+  end)
+
+  it("counts tokens in formulas", function()
+    local source = net("p=3 q r", "t: p -> q", "u: q -> r*2")
+    assert.equal("holds", verdict(source, bpmnlua.ctl 'AF(tokens("r") == 6) & AG(tokens("q") <= 3)'))
+    assert.equal("violated", verdict(source, bpmnlua.ctl 'EF(tokens("r") == 5)'))
+    assert.equal("violated", verdict(source, bpmnlua.ctl 'AG(tokens("q") < 3)'))
+  end)
+
+  it("has no cap unless one is set", function()
+    assert.equal(301, bpmnlua.load(net("p=300 q", "t: p -> q")):compile():explore().states)
+    assert.equal("unknown", verdict(net("p", "t: -> p"), "deadlock-freedom", { max_tokens = 5 }))
+  end)
+
+  it("stops before a number would overflow", function()
+    local source = net("p=1", "t: p -> p*1000000000")
+    assert.equal("unknown", verdict(source, "deadlock-freedom"))
+  end)
+
+  it("follows references across pages", function()
+    local page = '<page id="b"><referencePlace id="r" ref="p"/><referencePlace id="s" ref="r"/></page>'
+    assert.equal(3, bpmnlua.load(net("p=2 q", "t: s -> q", page)):compile():explore().states)
+  end)
+
+  for expected, source in pairs {
+    ["test.pnml:4: arc 'arc3' has no place or transition as its source"] = net("p", "t: x ->"),
+    ["test.pnml:2: place 'p' has the initialMarking '-1', which is no number"] = net "p=-1",
+    ["test.pnml:3: place 'p' needs an id of its own"] = net "p p",
+    ["must join a place and a transition"] = net("p q", '<arc id="a" source="p" target="q"/>'),
+    ["is of the type 'inhibitor'"] = net("p", "t: ->", '<arc id="a" source="p" target="t"><type value="inhibitor"/></arc>'),
+    ["high-level net"] = net("", '<place id="p"><hlinitialMarking/></place>'),
+    ["has a capacity"] = net("", '<place id="p"><capacity><value>2</value></capacity></place>'),
+    ["as its target"] = net("", "t: -> r", '<referencePlace id="r" ref="r"/>'),
+    ["the file holds no model"] = { text = "<pnml/>" },
+  } do
+    it("is refused with: " .. expected, function()
+      assert.matches(expected, raised(bpmnlua.load, source), 1, true)
+    end)
+  end
+end)
