@@ -10,7 +10,13 @@ const faulty = example("order-handling-exclusive-merge");
 
 function call(server, method, path, body, { headers, signal } = {}) {
   return new Promise((resolve, reject) => {
-    const options = { method, path, signal, agent: false, headers: { "Content-Type": "application/json", ...headers } };
+    const options = {
+      method,
+      path,
+      signal,
+      agent: false,
+      headers: { "Content-Type": "application/json", ...headers },
+    };
     const sent = request(server.url, options, async (response) => {
       const text = Buffer.concat(await response.toArray()).toString();
       const json = response.headers["content-type"] === "application/json" ? JSON.parse(text) : undefined;
@@ -45,7 +51,9 @@ const endless = () => ({ xml: notation("start -> a:manual -> end") });
 test("it listens on the loopback address only, and stops cleanly", async () => {
   const server = await serve();
   const port = Number(new URL(server.url).port).toString(16).toUpperCase().padStart(4, "0");
-  const listening = readFileSync("/proc/net/tcp", "utf8").match(new RegExp(`\\w+(?=:${port} 0+:0000 0A)`, "g"));
+  const listening = readFileSync("/proc/net/tcp", "utf8").match(
+    new RegExp(`\\w+(?=:${port} 0+:0000 0A)`, "g"),
+  );
   assert.equal(await server.stop(), 0);
   assert.deepEqual(listening, ["0100007F"]);
 });
@@ -77,7 +85,10 @@ test("a request that fits no route gets the status that says why", async (t) => 
   assert.equal((await call(server, "GET", "/../LICENSE")).status, 404);
   assert.equal((await call(server, "PUT", "/api/model", { xml: sound })).status, 404);
   assert.equal((await call(server, "GET", "/api/check")).headers.allow, "POST");
-  assert.equal((await check(server, { xml: sound }, { headers: { "Content-Type": "text/plain" } })).status, 415);
+  assert.equal(
+    (await check(server, { xml: sound }, { headers: { "Content-Type": "text/plain" } })).status,
+    415,
+  );
   assert.equal((await check(server, { xml: "x".repeat(17 << 20) })).status, 413);
   for (const body of ["", "{", "3", "[".repeat(500_000), {}, { xml: 1 }, { xml: sound, properties: [7] }]) {
     assert.equal((await check(server, body)).status, 400);
@@ -131,7 +142,10 @@ test("the oldest of five analyses makes room, and none outlives the server", asy
   assert.match((await pending[0]).json.error.message, /make room/);
   const running = children(server);
   assert.equal(await server.stop(), 0);
-  assert.deepEqual(running.map((pid) => existsSync(`/proc/${pid}`)), [false, false, false]);
+  assert.deepEqual(
+    running.map((pid) => existsSync(`/proc/${pid}`)),
+    [false, false, false],
+  );
 });
 
 test("a child is killed past its time limit", async (t) => {
@@ -147,7 +161,11 @@ test("a child is killed past its memory limit", async (t) => {
 
 test("a search that runs out of time answers unknown", async (t) => {
   const xml = bpmnlua("generate", "parallel", "40").stdout;
-  const answer = await check(await started(t), { xml, properties: [{ ctl: "AG EF EX AllTerminated" }], timeout: 0.2 });
+  const answer = await check(await started(t), {
+    xml,
+    properties: [{ ctl: "AG EF EX AllTerminated" }],
+    timeout: 0.2,
+  });
   assert.deepEqual(verdicts(answer), ["unknown"]);
 });
 
@@ -172,7 +190,8 @@ test("saving replaces the file whole, and not behind another editor's back", asy
 
 test("a walk gives the states along its choices, and refuses one that is not offered", async (t) => {
   const server = await started(t);
-  const walk = (choices) => call(server, "POST", "/api/walk", { xml: notation("start -> a -> end"), choices });
+  const walk = (choices) =>
+    call(server, "POST", "/api/walk", { xml: notation("start -> a -> end"), choices });
   let [choices, { json }] = [[], await walk([])];
   for (; json.enabled.length > 0; { json } = await walk(choices)) choices = [...choices, 1];
   const places = json.frames.flatMap(({ snapshot }) => snapshot.instances.flatMap(({ tokens }) => tokens));

@@ -18,7 +18,7 @@ const PATIENCE = 90_000;
 export const HOSTILE = "</script><img src=x onerror=window.pwned=1>";
 
 export function bpmnlua(...words) {
-  const options = { encoding: "utf8", cwd: root, maxBuffer: 1 << 28 };
+  const options = { encoding: "utf8", maxBuffer: 1 << 28 };
   const { status, stdout, stderr, error } = spawnSync(program, words, options);
   if (error) throw error;
   return { status, stdout, stderr };
@@ -40,8 +40,10 @@ export function temporary(name, content) {
 
 /** BPMN without coordinates, from the notation of the specs. */
 export function notation(text) {
-  const script = 'package.path = "./?.lua;./?/init.lua;" .. package.path\n' + 'io.write(require("spec.support.notation").xml(arg[1]))';
-  const { stdout, stderr, status } = bpmnlua("run", temporary("notation.lua", script), text);
+  const script =
+    'package.path = arg[2] .. "?.lua;" .. package.path\n' +
+    'io.write(require("spec.support.notation").xml(arg[1]))';
+  const { stdout, stderr, status } = bpmnlua("run", temporary("notation.lua", script), text, root);
   if (status !== 0) throw new Error(stderr);
   return stdout;
 }
@@ -66,7 +68,9 @@ export async function serve(...words) {
 
 export function launch() {
   const names = ["chromium", "chromium-browser", "google-chrome"];
-  const places = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const places = process.env.PATH.split(delimiter).flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
   const executablePath = places.find(existsSync);
   if (!executablePath) throw new Error("no chromium on PATH");
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"], timeout: PATIENCE });
@@ -84,7 +88,8 @@ export async function visit(browser, url, options = {}) {
     if (message.type() === "error" && !isRefusal) page.faults.push(message.text());
   });
   page.on("request", (request) => {
-    if (!request.url().startsWith(url) && !/^(data|blob):/.test(request.url())) page.faults.push(request.url());
+    if (!request.url().startsWith(url) && !/^(data|blob):/.test(request.url()))
+      page.faults.push(request.url());
   });
   await page.goto(url);
   return page;
@@ -93,8 +98,10 @@ export async function visit(browser, url, options = {}) {
 export const button = (scope, name) => scope.getByRole("button", { name, exact: typeof name === "string" });
 export const figure = (page, id) => page.locator(`.djs-element[data-element-id="${id}"]`);
 export const marked = (page, id, style) => page.locator(`.djs-element.is-${style}[data-element-id="${id}"]`);
-export const dotsAt = (page, id, kind = "token") => page.locator(`.pins[data-at="${id}"] .dot-${kind}:visible`);
-export const card = (page, title, verdict) => page.getByRole("article", { name: title }).and(page.locator(`.${verdict}`));
+export const dotsAt = (page, id, kind = "token") =>
+  page.locator(`.pins[data-at="${id}"] .dot-${kind}:visible`);
+export const card = (page, title, verdict) =>
+  page.getByRole("article", { name: title }).and(page.locator(`.${verdict}`));
 export const heading = (page, name) => page.getByRole("heading", { name });
 
 export function counts(locator, count) {
