@@ -1,7 +1,8 @@
 /* A single-threaded HTTP server on the loopback address, over libmicrohttpd.
  *
- * The library's callbacks only collect: a complete request is suspended and waits in a slot until the caller takes it and, at any later time,
- * answers it. So no code of the caller ever runs inside the library's frames. */
+ * The library's callbacks only collect: a complete request is suspended and waits in a slot until the caller
+ * takes it and, at any later time, answers it. So no code of the caller ever runs inside the library's
+ * frames. */
 #ifndef BL_HOST_HTTP_H
 #define BL_HOST_HTTP_H
 
@@ -43,7 +44,8 @@ void bl_http_close(bl_http *server);
 uint16_t bl_http_port(const bl_http *server);
 
 /* Serves the network until a request is complete, a client hangs up, one of at most BL_HTTP_WATCHED other
- * descriptors is readable or the time (negative: no limit) is over. False once the process is told to stop. */
+ * descriptors is readable or the time (negative: no limit) is over. False once the process is told to stop.
+ */
 bool bl_http_wait(bl_http *server, const int *watched, size_t count, int milliseconds);
 
 /* The oldest complete request that has not been taken, or NULL. */

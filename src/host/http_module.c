@@ -93,11 +93,10 @@ static int server_answer(lua_State *L) {
 }
 
 int luaopen_bpmnlua_core_http(lua_State *L) {
-  static const luaL_Reg methods[] = {{"port", server_port},           {"wait", server_wait},
-                                     {"take", server_take},           {"header", server_header},
-                                     {"abandoned", server_abandoned}, {"answer", server_answer},
-                                     {"__close", server_close},       {"__gc", server_close},
-                                     {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"port", server_port},     {"wait", server_wait},           {"take", server_take},
+      {"header", server_header}, {"abandoned", server_abandoned}, {"answer", server_answer},
+      {"__close", server_close}, {"__gc", server_close},          {NULL, NULL}};
   static const luaL_Reg functions[] = {{"listen", http_listen}, {NULL, NULL}};
   luaL_newmetatable(L, SERVER);
   luaL_setfuncs(L, methods, 0);

@@ -11,7 +11,9 @@ return function(name)
   local path = folder and folder .. "/" .. name
   if not (path and system.kind(path)) then
     errors.raise {
-      message = ("the web assets (share/bpmnlua/web/%s) are missing; scripts/setup builds them with npm"):format(name),
+      message = ("the web assets (share/bpmnlua/web/%s) are missing; scripts/setup builds them with npm"):format(
+        name
+      ),
     }
   end
   return files.read(path)

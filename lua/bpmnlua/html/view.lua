@@ -49,7 +49,13 @@ end
 local function notes_of(system, notes)
   local shown = {}
   for index, note in ipairs(notes or {}) do
-    shown[index] = { code = note.code, message = note.message, advice = note.advice, line = note.line, elements = named(system, note.elements) }
+    shown[index] = {
+      code = note.code,
+      message = note.message,
+      advice = note.advice,
+      line = note.line,
+      elements = named(system, note.elements),
+    }
   end
   return shown
 end
@@ -63,7 +69,6 @@ function view.of(report, system)
     properties[index] = {
       name = property.name,
       verdict = property.verdict,
-      description = property.description,
       formula = property.formula,
       findings = notes_of(system, property.problems or { property }),
       run = run_of(system, property),
@@ -73,9 +78,6 @@ function view.of(report, system)
     language = report.language,
     semantics = report.semantics,
     states = report.states,
-    transitions = report.transitions,
-    reduced = report.reduced,
-    reason = report.reason,
     properties = properties,
     warnings = notes_of(system, report.warnings),
     assumptions = notes_of(system, report.assumptions),

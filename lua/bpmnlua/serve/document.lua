@@ -22,7 +22,10 @@ end
 ---@param source { file: string, text: string }
 function document.require_bpmn(source)
   if bpmn.recognise(xml.root(source)) then return end
-  errors.raise { file = source.file, message = "this is not a BPMN 2.0 model, and the page shows no other kind" }
+  errors.raise {
+    file = source.file,
+    message = "this is not a BPMN 2.0 model, and the page shows no other kind",
+  }
 end
 
 ---@param file string

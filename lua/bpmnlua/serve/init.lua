@@ -54,7 +54,9 @@ local function refuse(header, method, route, body)
     refusal.allow = route.method
     return refusal
   end
-  if not body then return response.failure(413, ("the request is larger than %d MiB"):format(MAX_BODY >> 20)) end
+  if not body then
+    return response.failure(413, ("the request is larger than %d MiB"):format(MAX_BODY >> 20))
+  end
   if method ~= "GET" and (header "Content-Type" or ""):lower():match("^[^;%s]*") ~= "application/json" then
     return response.failure(415, "the request's Content-Type must be application/json")
   end
@@ -115,7 +117,10 @@ function serve.run(arguments)
   local port = arguments.port or DEFAULT_PORT
   local server <close>, cause = require("bpmnlua.core.http").listen(port, MAX_BODY)
   if not server then
-    errors.raise { kind = "io", message = ("cannot listen on port %d: %s; try another --port"):format(port, cause) }
+    errors.raise {
+      kind = "io",
+      message = ("cannot listen on port %d: %s; try another --port"):format(port, cause),
+    }
   end
   io.stdout:write(("Serving on http://127.0.0.1:%d/ (Ctrl-C stops)\n"):format(server:port())):flush()
   answer_until_stopped(server, settings)

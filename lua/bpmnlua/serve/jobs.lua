@@ -52,7 +52,9 @@ function Jobs:start(request, work)
   local child, cause = job.start(function()
     return response.pack(response.protect(work))
   end)
-  if not child then return self.answer(request, response.failure(503, "cannot start a process: " .. cause)) end
+  if not child then
+    return self.answer(request, response.failure(503, "cannot start a process: " .. cause))
+  end
   local deadline = system.now() + self.limits.timeout + SPARE_SECONDS
   table.insert(self.running, { request = request, child = child, deadline = deadline, output = {} })
 end

@@ -140,7 +140,8 @@ end
 function request.propositions(body)
   local propositions = {}
   for index, value in ipairs(request.optional(body, "propositions", "table") or {}) do
-    propositions[index] = { name = request.required(value, "name", "string"), description = request.proposition(value) }
+    propositions[index] =
+      { name = request.required(value, "name", "string"), description = request.proposition(value) }
   end
   return propositions
 end
@@ -166,7 +167,10 @@ local function pattern_call(value)
       for index, parameter in ipairs(pattern.parameters) do
         arguments[index] = request.required(given, parameter, parameter == "count" and "number" or "string")
       end
-      local scope = { after = request.optional(value, "after", "string"), before = request.optional(value, "before", "string") }
+      local scope = {
+        after = request.optional(value, "after", "string"),
+        before = request.optional(value, "before", "string"),
+      }
       if next(scope) then table.insert(arguments, scope) end
       return { pattern = name, arguments = arguments }
     end

@@ -33,7 +33,8 @@ local function choices_of(settings, name)
   local options, properties = {}, {}
   for key, option in pairs(system.set.options) do
     if request.may_set(option) then
-      local shown = { name = key, help = option.help, values = option.values, min = option.min, max = option.max }
+      local shown =
+        { name = key, help = option.help, values = option.values, min = option.min, max = option.max }
       shown.default = system.options[key]
       table.insert(options, shown)
     end
@@ -42,7 +43,8 @@ local function choices_of(settings, name)
     return a.name < b.name
   end)
   for index, property in ipairs(system.set.properties) do
-    properties[index] = { name = property.name, description = property.description, default = property.default == true }
+    properties[index] =
+      { name = property.name, description = property.description, default = property.default == true }
   end
   return { name = name, options = options, properties = properties }
 end
@@ -60,7 +62,9 @@ end
 ---@param settings bpmnlua.serve.Settings
 ---@param body table
 local function save(settings, body)
-  if not settings.file then errors.raise { status = 404, message = "the server was started without a file" } end
+  if not settings.file then
+    errors.raise { status = 404, message = "the server was started without a file" }
+  end
   local text, replaces = request.required(body, "xml", "string"), request.optional(body, "replaces", "string")
   return response.json { revision = document.save(settings.file, text, replaces) }
 end
@@ -85,7 +89,9 @@ local function walk(settings, body)
   local frames = { view.frame(system, walker:state()) }
   for index, choice in ipairs(request.all(body, "choices", "number")) do
     local step = walker:enabled()[choice]
-    if not step then errors.raise { message = ("choice %d is not one of the enabled steps"):format(index) } end
+    if not step then
+      errors.raise { message = ("choice %d is not one of the enabled steps"):format(index) }
+    end
     walker:step(math.tointeger(choice))
     frames[index + 1] = view.frame(system, walker:state(), step)
   end

@@ -14,7 +14,7 @@ end
 ---@param value any plain data; a table is a list, or has strings as keys
 ---@return string
 local function literal(value)
-  if type(value) == "string" and value:find('^[^%c\\\']*"[^%c\\\']*$') then return "'" .. value .. "'" end
+  if type(value) == "string" and value:find("^[^%c\\']*\"[^%c\\']*$") then return "'" .. value .. "'" end
   if type(value) ~= "table" then return ("%q"):format(value) end
   local items = {}
   for key, item in pairs(value) do
@@ -40,7 +40,8 @@ local function expression(property)
   for index, argument in ipairs(property.arguments) do
     arguments[index] = literal(argument)
   end
-  local field = is_name(property.pattern) and "." .. property.pattern or "[" .. literal(property.pattern) .. "]"
+  local field = is_name(property.pattern) and "." .. property.pattern
+    or "[" .. literal(property.pattern) .. "]"
   return ("patterns%s(%s)"):format(field, table.concat(arguments, ", "))
 end
 

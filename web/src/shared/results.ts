@@ -53,7 +53,6 @@ export interface Finding {
 export interface Property {
   name: string;
   verdict: Verdict;
-  description?: string;
   formula?: string;
   findings: Finding[];
   run?: Run;
@@ -70,9 +69,6 @@ export interface Result {
   language: string;
   semantics?: string;
   states: number;
-  transitions: number;
-  reduced: boolean;
-  reason?: string;
   properties: Property[];
   warnings: Note[];
   assumptions: Note[];
