@@ -1,0 +1,129 @@
+local cli = require "spec.support.cli"
+local files = require "bpmnlua.files"
+local shell = require "spec.support.shell"
+local system = require "bpmnlua.core.os"
+
+-- Starts a command, and sends it SIGINT once it has a handler for that and has had time to get going.
+local function interrupt(line)
+  local script = [[
+    %s & pid=$!
+    until grep -Eq '^SigCgt:.*[2367abef]$' /proc/$pid/status || ! kill -0 $pid; do sleep 0.05; done
+    sleep 0.5; kill -INT $pid; wait $pid]]
+  return shell.execute(script:format(line))
+end
+
+describe("a search that is too large", function()
+  local folder, model
+
+  lazy_setup(function()
+    folder = shell.folder()
+    model = cli.parallel_model(folder, 30)
+  end)
+
+  lazy_teardown(function()
+    folder:remove()
+  end)
+
+  for limit, value in pairs { ["max-states"] = "1000", ["max-memory"] = "8M", timeout = "0.2" } do
+    it("ends at --" .. limit .. " with what is known", function()
+      local results, run = cli.json("check", model, "--no-reduce", "--" .. limit, value)
+      assert.same({ 3, false, limit }, { run.status, results[1].complete, results[1].stopped })
+      assert.equal("unknown", results[1].properties[1].verdict)
+    end)
+  end
+
+  it("ends at Ctrl-C with what is known", function()
+    local run = interrupt(shell.line("check", model, "--no-reduce", "--format", "json", "--timeout", "60"))
+    assert.equal(3, run.status)
+    assert.matches('"stopped":"interrupted"', run.stdout)
+  end)
+
+  for threads = 1, 2 do
+    it(("leaves the remaining files at Ctrl-C, with --threads %d"):format(threads), function()
+      local run = interrupt(shell.line("check", model, model, model, "--no-reduce", "--threads", threads, "--timeout", "60"))
+      assert.equal(3, run.status)
+      assert.matches(("interrupted, with %d files? not checked"):format(3 - threads), run.stderr)
+      assert.matches("3 models: 3 unknown\n$", run.stdout)
+    end)
+  end
+
+  it("shows its progress on a terminal only", function()
+    local line = shell.line("check", model, "--no-reduce", "--timeout", "1.5", "--threads", "1")
+    assert.equal("", shell.execute(line).stderr)
+    local shown = shell.execute(("TERM=xterm script -qc %s /dev/null"):format(shell.quote(line))).stdout
+    assert.matches("\r[%d,]+ states, [%d,]+ states a second, %d+ MiB", shown)
+  end)
+
+  -- A sanitizer cannot start in a small address space.
+  it("is unknown when the system's memory runs out #uninstrumented", function()
+    local long = folder:write("long.bpmn", require("bpmnlua.bpmn.generate").blocks(20000))
+    for _, file in ipairs { model, long } do
+      local run = shell.execute("ulimit -v 130000; " .. shell.line("check", file, "--no-reduce", "--max-memory", "1T"))
+      assert.same({ 3, "" }, { run.status, run.stderr })
+      assert.matches("[Mm]emory", run.stdout)
+    end
+  end)
+end)
+
+describe("the default memory limit", function()
+  local limits = require "bpmnlua.limits"
+
+  it("is below the machine's", function()
+    assert.is_true(limits.default_memory() > 0 and limits.default_memory() <= system.memory() // 2)
+  end)
+
+  it("heeds a control group of either version, and those above it", function()
+    local root <close> = shell.folder()
+    assert.equal(system.memory(), limits.available_memory(root.path))
+    root:write("proc/self/cgroup", "4:memory:/old\n0::/outer/inner\n")
+    root:write("sys/fs/cgroup/outer/inner/memory.max", "max\n")
+    root:write("sys/fs/cgroup/outer/memory.max", "2000000\n")
+    assert.equal(2000000, limits.available_memory(root.path))
+    root:write("sys/fs/cgroup/memory/old/memory.limit_in_bytes", "1000000\n")
+    assert.equal(1000000, limits.available_memory(root.path))
+  end)
+end)
+
+describe("output that cannot be written", function()
+  it("gives one line and status 2 on a full disk", function()
+    for _, line in ipairs { shell.line("check", cli.SOUND, cli.SOUND), shell.line("generate", "blocks", "3") } do
+      local run = shell.execute(line .. " > /dev/full")
+      assert.same({ 2, "bpmnlua: cannot write to standard output: No space left on device\n" }, { run.status, run.stderr })
+    end
+  end)
+
+  it("gives one line and status 2 on a closed pipe", function()
+    local run = shell.execute(("{ %s; echo $? >&2; } | true"):format(shell.line("generate", "blocks", "300")))
+    assert.equal("bpmnlua: cannot write to standard output: Broken pipe\n2\n", run.stderr)
+  end)
+
+  it("leaves the earlier file, and no draft", function()
+    local folder <close> = shell.folder()
+    local kept = folder:write("kept.txt", "earlier")
+    local script = "require('bpmnlua.core.os').survive_failed_writes() require('bpmnlua.files').write(..., ('x'):rep(1 << 24))"
+    local run = shell.execute("ulimit -f 4096; " .. shell.line("run", folder:write("write.lua", script), kept))
+    assert.matches("kept.txt: cannot write: File too large", run.stderr, 1, true)
+    assert.equal("earlier", files.read(kept))
+    assert.same({ "kept.txt", "write.lua" }, system.list(folder.path))
+  end)
+end)
+
+describe("a file that is replaced", function()
+  it("keeps its permissions, and a link to it stays a link", function()
+    local folder <close> = shell.folder()
+    local target = folder:write("target", "earlier")
+    shell.execute(("cd %s && chmod 640 target && ln -s target link"):format(folder.path))
+    files.write(folder.path .. "/link", "later")
+    assert.equal("later", files.read(target))
+    assert.equal("640\n", shell.execute("stat -c %a " .. target).stdout)
+    assert.same({ "file", true }, { system.kind(folder.path .. "/link") })
+  end)
+
+  it("may be a device", function()
+    files.write("/dev/null", "text")
+    assert.equal("other", (system.kind("/dev/null")))
+    assert.error_matches(function()
+      files.write("/dev/full", "text")
+    end, "No space left")
+  end)
+end)
