@@ -1,0 +1,172 @@
+// bpmnlua.core.engine: a matcher for a grammar, and single steps with it.
+// A state is an integer that means something only to the matcher that gave it.
+#include "lua/engine.h"
+#include "lua/grammar_handle.h"
+
+void bl_lua_matcher_release(void *object) {
+  bl_lua_matcher *matcher = object;
+  if (--matcher->users == 0) bl_pool_free(matcher->pool);
+}
+
+static const bl_class matcher_class;
+
+bl_lua_matcher *bl_lua_check_matcher(lua_State *L, int index) {
+  bl_lua_matcher *matcher = bl_lua_check_handle(L, index, &matcher_class)->object;
+  lua_getiuservalue(L, index, 1);
+  bl_lua_check_grammar(L, lua_gettop(L));
+  lua_pop(L, 1);
+  if (matcher->busy) luaL_error(L, "this system is in the middle of a search");
+  return matcher;
+}
+
+typedef struct {
+  bl_lua_matcher *made;
+  const bl_grammar *grammar;
+  bl_engine engine;
+  bl_diag diag;
+} making;
+
+static bl_status make_matcher(void *context) {
+  making *m = context;
+  bl_lua_matcher *made = m->made;
+  bl_status status = bl_matcher_new(made->pool, m->grammar, m->engine, &made->matcher, &m->diag);
+  if (status != BL_OK) return status;
+  made->stepper = bl_stepper_new(made->pool, made->matcher);
+  bl_stepper_number(made->stepper, made->matcher->start);
+  made->symbol_count = bl_symbols_count(m->grammar->symbols);
+  made->rule_named = BL_NEW(made->pool, uint32_t, made->symbol_count);
+  for (uint32_t rule = 0; rule < made->matcher->rule_count; rule++)
+    made->rule_named[m->grammar->rules.items[rule].name] = rule + 1;
+  return BL_OK;
+}
+
+// matcher(grammar, engine) -> matcher | nil, why that engine cannot run the grammar
+static int new_matcher(lua_State *L) {
+  static const char *const engines[] = {"auto", "general", "forest", NULL};
+  making m = {.grammar = bl_lua_check_grammar(L, 1), .engine = luaL_checkoption(L, 2, "auto", engines)};
+  m.made = bl_lua_new_owner(L, &matcher_class, 1, sizeof *m.made);
+  m.made->users = 1;
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1);
+  bl_status status = bl_protect(make_matcher, &m, &m.diag);
+  if (status == BL_OK) return 1;
+  luaL_callmeta(L, -1, "__close");
+  if (status != BL_INVALID) return bl_lua_raise(L, status, &m.diag);
+  lua_pushnil(L);
+  lua_pushstring(L, m.diag.message);
+  return 2;
+}
+
+static int matcher_engine(lua_State *L) {
+  lua_pushstring(L, bl_lua_check_matcher(L, 1)->matcher->name);
+  return 1;
+}
+
+// rule_count() -> the rules that it runs, and how many of them are not cuts
+static int matcher_rule_count(lua_State *L) {
+  const bl_matcher *matcher = bl_lua_check_matcher(L, 1)->matcher;
+  uint32_t cuts = 0;
+  for (uint32_t rule = 0; rule < matcher->rule_count; rule++) cuts += matcher->grammar->rules.items[rule].cut;
+  lua_pushinteger(L, matcher->rule_count);
+  lua_pushinteger(L, matcher->rule_count - cuts);
+  return 2;
+}
+
+static int matcher_start(lua_State *L) {
+  bl_lua_check_matcher(L, 1);
+  lua_pushinteger(L, 1); // the first to be numbered
+  return 1;
+}
+
+static uint32_t check_state(lua_State *L, const bl_lua_matcher *matcher, int index) {
+  lua_Integer state = luaL_checkinteger(L, index);
+  luaL_argcheck(L, state > 0 && state < BL_NONE && bl_stepper_knows(matcher->stepper, (uint32_t)state), index,
+                "not a state of this matcher");
+  return (uint32_t)state;
+}
+
+typedef struct {
+  bl_arc arc;
+  uint32_t events;
+} counted_arc;
+
+typedef struct {
+  bl_pool *pool;
+  bl_stepper *stepper;
+  uint32_t state;
+  bool cut;
+  BL_VEC(counted_arc) arcs; // distinct
+} expansion;
+
+static bl_status expand(void *context) {
+  expansion *e = context;
+  bl_symbols *seen = bl_symbols_new(e->pool);
+  const bl_steps *found = bl_stepper_expand(e->stepper, e->state, &e->cut);
+  BL_EACH(step, found->steps) {
+    bl_arc arc = {step->rule, step->size == BL_NONE ? BL_NONE : bl_stepper_target(e->stepper, step)};
+    bl_sym number = bl_symbols_intern(seen, &arc, sizeof arc);
+    if (number > e->arcs.count) BL_PUSH(e->pool, e->arcs, (counted_arc){arc, 0});
+    e->arcs.items[number - 1].events += step->events;
+  }
+  return BL_OK;
+}
+
+static void push_steps(lua_State *L, const bl_grammar *grammar, const expansion *e) {
+  lua_newtable(L);
+  BL_EACH(step, e->arcs) {
+    if (step->arc.target == BL_NONE) continue;
+    bl_lua_push_step(L, grammar, step->arc.rule);
+    lua_pushinteger(L, step->arc.target);
+    lua_setfield(L, -2, "target");
+    lua_pushinteger(L, step->events);
+    lua_setfield(L, -2, "events");
+    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+  }
+}
+
+// expand(state) -> { steps = { { rule, element, target, events } }, holds = { names }, cut }
+static int matcher_expand(lua_State *L) {
+  bl_lua_matcher *matcher = bl_lua_check_matcher(L, 1);
+  expansion e = {.stepper = matcher->stepper, .state = check_state(L, matcher, 2)};
+  e.pool = bl_lua_scratch(L);
+  bl_diag diag;
+  bl_lua_protect(L, expand, &e, &diag);
+  const bl_grammar *grammar = matcher->matcher->grammar;
+  lua_createtable(L, 0, 3);
+  push_steps(L, grammar, &e);
+  lua_setfield(L, -2, "steps");
+  lua_newtable(L);
+  BL_EACH(step, e.arcs) {
+    if (step->arc.target != BL_NONE) continue;
+    bl_lua_push_symbol(L, grammar, grammar->rules.items[step->arc.rule].name);
+    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+  }
+  lua_setfield(L, -2, "holds");
+  lua_pushboolean(L, e.cut);
+  lua_setfield(L, -2, "cut");
+  return 1;
+}
+
+static int matcher_decode(lua_State *L) {
+  bl_lua_matcher *matcher = bl_lua_check_matcher(L, 1);
+  bl_state state = bl_stepper_state(matcher->stepper, check_state(L, matcher, 2));
+  bl_lua_push_graph(L, matcher->matcher->grammar, bl_lua_decode(L, matcher, state));
+  return 1;
+}
+
+static const luaL_Reg matcher_methods[] = {
+    {"engine", matcher_engine}, {"rule_count", matcher_rule_count}, {"start", matcher_start},
+    {"expand", matcher_expand}, {"decode", matcher_decode},         {"space", bl_lua_matcher_space},
+    {NULL, NULL},
+};
+
+static const bl_class matcher_class = {"bpmnlua.matcher", matcher_methods, bl_lua_matcher_release};
+
+int luaopen_bpmnlua_core_engine(lua_State *L) {
+  lua_createtable(L, 0, 2);
+  lua_pushcfunction(L, new_matcher);
+  lua_setfield(L, -2, "matcher");
+  lua_pushinteger(L, BL_LTL_MAX_OPERATORS);
+  lua_setfield(L, -2, "MAX_LTL_OPERATORS");
+  return 1;
+}
