@@ -48,6 +48,7 @@ typedef struct {
   BL_VEC(bl_ids) groups; // of rules
   // For LTL: count only the runs that, in a state to which they always return, always take each step again.
   bool fair;
+  bool nearest; // for CTL: the path ends with the outermost operator's piece
   // If there are any: the verdict is known once one of these rules applies, and not before the search ends.
   bl_ids awaited;
 } bl_goal;

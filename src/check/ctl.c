@@ -82,5 +82,5 @@ void bl_judge_ctl(const bl_view *view, const bl_goal *goal, bl_outcome *outcome)
     outcome->verdict = BL_VIOLATED;
   else if (bl_ctl_states(&labelling, root, BL_SURELY)[0])
     outcome->verdict = BL_HOLDS;
-  if (outcome->verdict != BL_UNKNOWN) bl_ctl_witness(&labelling, outcome);
+  if (outcome->verdict != BL_UNKNOWN) bl_ctl_witness(&labelling, outcome, goal->nearest);
 }

@@ -15,6 +15,6 @@ typedef struct {
 const uint8_t *bl_ctl_states(bl_labelling *labelling, uint32_t term, bl_reading reading);
 
 // Extends the outcome's path for as long as a single path can show why the verdict is what it is.
-void bl_ctl_witness(bl_labelling *labelling, bl_outcome *outcome);
+void bl_ctl_witness(bl_labelling *labelling, bl_outcome *outcome, bool nearest);
 
 #endif

@@ -20,6 +20,7 @@ typedef struct {
   const bl_view *view;
   bl_outcome *outcome;
   uint8_t (*shows)[2]; // by term and negation
+  bool nearest;
   bool under_way;      // an existential operator has been passed
 } witness;
 
@@ -135,12 +136,12 @@ static claim follow_path(witness *w, uint32_t index) {
     show_globally(w, surely(w, index));
     return NO_CLAIM;
   }
-  if (terms[term->right].kind == BL_TERM_NOT && is_eventually(terms, terms[term->right].left)) {
+  if (!w->nearest && terms[term->right].kind == BL_TERM_NOT && is_eventually(terms, terms[term->right].left)) {
     show_dead_end(w, surely(w, term->left), terms[term->right].left);
     return NO_CLAIM;
   }
   bl_digraph_go_to(view->pool, &view->graph, surely(w, term->left), surely(w, term->right), path);
-  return (claim){term->right, false};
+  return w->nearest ? NO_CLAIM : (claim){term->right, false};
 }
 
 static claim follow(witness *w, claim c) {
@@ -156,8 +157,8 @@ static claim follow(witness *w, claim c) {
   return NO_CLAIM;
 }
 
-void bl_ctl_witness(bl_labelling *labelling, bl_outcome *outcome) {
-  witness w = {.labelling = labelling, .view = labelling->view, .outcome = outcome};
+void bl_ctl_witness(bl_labelling *labelling, bl_outcome *outcome, bool nearest) {
+  witness w = {.nearest = nearest, .labelling = labelling, .view = labelling->view, .outcome = outcome};
   w.shows = bl_alloc(w.view->pool, labelling->term_count, sizeof *w.shows);
   for (uint32_t term = 0; term < labelling->term_count; term++) {
     w.shows[term][false] = rank(&w, term, false);

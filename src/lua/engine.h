@@ -49,6 +49,9 @@ void *bl_lua_new_owner(lua_State *L, const bl_class *class, int user_values, siz
 // Zeroed memory in the pool; raises if there is none.
 void *bl_lua_allocate(lua_State *L, bl_pool *pool, size_t count, size_t size);
 
+// The rule whose name is on top of the stack.
+uint32_t bl_lua_read_rule(lua_State *L, const bl_lua_matcher *matcher);
+
 // The rules that the field `key` of a table lists by name; none if it is nil.
 bl_ids bl_lua_read_rules(lua_State *L, int table, const char *key, const bl_lua_matcher *matcher, bl_pool *pool);
 

@@ -1,6 +1,6 @@
 // space:decide(goals, grow) -> outcomes: the checker's goals and outcomes (check/check.h) as tables.
 //
-// A goal is { kind, fair, awaited = rule names, groups = { { rules = names } }, terms = { term } }, and
+// A goal is { kind, fair, nearest, awaited = rule names, groups = { { rules = names } }, terms = { term } }, and
 // a term { op, left, right, rules = names, truth = string }, with operands given by their places.
 #include "lua/engine.h"
 
@@ -22,6 +22,13 @@ static int read_word(lua_State *L, const char *key, const char *const words[]) {
   int word = luaL_checkoption(L, lua_gettop(L), NULL, words);
   lua_pop(L, 1);
   return word;
+}
+
+static bool read_flag(lua_State *L, const char *key) {
+  lua_getfield(L, -1, key);
+  bool flag = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return flag;
 }
 
 static uint32_t read_operand(lua_State *L, const char *key, size_t earlier) {
@@ -88,9 +95,8 @@ static void read_groups(const deciding *d, bl_goal *goal) {
 static bl_goal read_goal(const deciding *d) {
   static const char *const kinds[] = {"ctl", "ltl", "each_fires", "never_twice", NULL};
   bl_goal goal = {.kind = read_word(d->L, "kind", kinds), .awaited = read_rules(d, "awaited")};
-  lua_getfield(d->L, -1, "fair");
-  goal.fair = lua_toboolean(d->L, -1);
-  lua_pop(d->L, 1);
+  goal.fair = read_flag(d->L, "fair");
+  goal.nearest = read_flag(d->L, "nearest");
   (goal.kind == BL_GOAL_CTL || goal.kind == BL_GOAL_LTL ? read_terms : read_groups)(d, &goal);
   lua_pop(d->L, 1);
   return goal;

@@ -2,6 +2,7 @@
 // A state is an integer that means something only to the matcher that gave it.
 #include "lua/engine.h"
 #include "lua/grammar_handle.h"
+#include "match/explain.h"
 
 void bl_lua_matcher_release(void *object) {
   bl_lua_matcher *matcher = object;
@@ -23,12 +24,24 @@ typedef struct {
   bl_lua_matcher *made;
   const bl_grammar *grammar;
   bl_engine engine;
+  const bl_graph *start; // in place of the grammar's; may be NULL
   bl_diag diag;
 } making;
+
+// The copy has its own list of rules, since the grammar's moves as it grows.
+static const bl_grammar *with_start(bl_pool *pool, const bl_grammar *grammar, const bl_graph *start) {
+  bl_grammar *copy = bl_copy(pool, grammar, 1, sizeof *grammar);
+  copy->start = *start;
+  copy->start.nodes.items = bl_copy(pool, start->nodes.items, start->nodes.count, sizeof(bl_node));
+  copy->start.edges.items = bl_copy(pool, start->edges.items, start->edges.count, sizeof(bl_edge));
+  copy->rules.items = bl_copy(pool, grammar->rules.items, grammar->rules.count, sizeof(bl_rule));
+  return copy;
+}
 
 static bl_status make_matcher(void *context) {
   making *m = context;
   bl_lua_matcher *made = m->made;
+  if (m->start) m->grammar = with_start(made->pool, m->grammar, m->start);
   bl_status status = bl_matcher_new(made->pool, m->grammar, m->engine, &made->matcher, &m->diag);
   if (status != BL_OK) return status;
   made->stepper = bl_stepper_new(made->pool, made->matcher);
@@ -40,13 +53,18 @@ static bl_status make_matcher(void *context) {
   return BL_OK;
 }
 
-// matcher(grammar, engine) -> matcher | nil, why that engine cannot run the grammar
-static int new_matcher(lua_State *L) {
-  static const char *const engines[] = {"auto", "general", "forest", NULL};
-  making m = {.grammar = bl_lua_check_grammar(L, 1), .engine = luaL_checkoption(L, 2, "auto", engines)};
+static uint32_t check_state(lua_State *L, const bl_lua_matcher *matcher, int index) {
+  lua_Integer state = luaL_checkinteger(L, index);
+  luaL_argcheck(L, state > 0 && state < BL_NONE && bl_stepper_knows(matcher->stepper, (uint32_t)state), index,
+                "not a state of this matcher");
+  return (uint32_t)state;
+}
+
+static int push_matcher(lua_State *L, int grammar, bl_engine engine, const bl_graph *start) {
+  making m = {.grammar = bl_lua_check_grammar(L, grammar), .engine = engine, .start = start};
   m.made = bl_lua_new_owner(L, &matcher_class, 1, sizeof *m.made);
   m.made->users = 1;
-  lua_pushvalue(L, 1);
+  lua_pushvalue(L, grammar);
   lua_setiuservalue(L, -2, 1);
   bl_status status = bl_protect(make_matcher, &m, &m.diag);
   if (status == BL_OK) return 1;
@@ -55,6 +73,20 @@ static int new_matcher(lua_State *L) {
   lua_pushnil(L);
   lua_pushstring(L, m.diag.message);
   return 2;
+}
+
+static const char *const engines[] = {"auto", "general", "forest", NULL};
+
+// matcher(grammar, engine) -> matcher | nil, why that engine cannot run the grammar
+static int new_matcher(lua_State *L) { return push_matcher(L, 1, luaL_checkoption(L, 2, "auto", engines), NULL); }
+
+// starting_at(state, engine) -> as `matcher`: one for the grammar's present rules that starts in that state
+static int matcher_starting_at(lua_State *L) {
+  bl_lua_matcher *matcher = bl_lua_check_matcher(L, 1);
+  bl_state state = bl_stepper_state(matcher->stepper, check_state(L, matcher, 2));
+  bl_engine engine = luaL_checkoption(L, 3, "auto", engines);
+  lua_getiuservalue(L, 1, 1);
+  return push_matcher(L, lua_gettop(L), engine, bl_lua_decode(L, matcher, state));
 }
 
 static int matcher_engine(lua_State *L) {
@@ -76,13 +108,6 @@ static int matcher_start(lua_State *L) {
   bl_lua_check_matcher(L, 1);
   lua_pushinteger(L, 1); // the first to be numbered
   return 1;
-}
-
-static uint32_t check_state(lua_State *L, const bl_lua_matcher *matcher, int index) {
-  lua_Integer state = luaL_checkinteger(L, index);
-  luaL_argcheck(L, state > 0 && state < BL_NONE && bl_stepper_knows(matcher->stepper, (uint32_t)state), index,
-                "not a state of this matcher");
-  return (uint32_t)state;
 }
 
 typedef struct {
@@ -154,19 +179,50 @@ static int matcher_decode(lua_State *L) {
   return 1;
 }
 
+typedef struct {
+  bl_pool *pool;
+  const bl_lua_matcher *matcher;
+  uint32_t state, rule;
+  const char *text;
+} explaining;
+
+static bl_status explain(void *context) {
+  explaining *e = context;
+  bl_stepper *stepper = e->matcher->stepper;
+  bl_rewriter *rewriter = bl_rewriter_new(e->pool, e->matcher->matcher->grammar);
+  bl_rewriter_load(rewriter, bl_stepper_decode(stepper, bl_stepper_state(stepper, e->state)));
+  e->text = bl_rewriter_explain(rewriter, e->rule, e->pool);
+  return BL_OK;
+}
+
+// explain(state, rule) -> why the named rule has no match | nil
+static int matcher_explain(lua_State *L) {
+  explaining e = {.matcher = bl_lua_check_matcher(L, 1)};
+  e.state = check_state(L, e.matcher, 2);
+  lua_settop(L, 3);
+  e.rule = bl_lua_read_rule(L, e.matcher);
+  e.pool = bl_lua_scratch(L);
+  bl_diag diag;
+  bl_lua_protect(L, explain, &e, &diag);
+  lua_pushstring(L, e.text);
+  return 1;
+}
+
 static const luaL_Reg matcher_methods[] = {
     {"engine", matcher_engine}, {"rule_count", matcher_rule_count}, {"start", matcher_start},
     {"expand", matcher_expand}, {"decode", matcher_decode},         {"space", bl_lua_matcher_space},
-    {NULL, NULL},
+    {"explain", matcher_explain}, {"starting_at", matcher_starting_at}, {NULL, NULL},
 };
 
 static const bl_class matcher_class = {"bpmnlua.matcher", matcher_methods, bl_lua_matcher_release};
 
 int luaopen_bpmnlua_core_engine(lua_State *L) {
-  lua_createtable(L, 0, 2);
+  lua_createtable(L, 0, 3);
   lua_pushcfunction(L, new_matcher);
   lua_setfield(L, -2, "matcher");
   lua_pushinteger(L, BL_LTL_MAX_OPERATORS);
   lua_setfield(L, -2, "MAX_LTL_OPERATORS");
+  lua_pushinteger(L, BL_MAX_TERMS);
+  lua_setfield(L, -2, "MAX_TERMS");
   return 1;
 }

@@ -191,6 +191,19 @@ static int space_counts(lua_State *L) {
   return 1;
 }
 
+// cuts() -> the names of the cuts that the search has met
+static int space_cuts(lua_State *L) {
+  const bl_lua_space *space = bl_lua_check_space(L, 1);
+  const bl_grammar *grammar = space->matcher->grammar;
+  lua_newtable(L);
+  for (uint32_t rule = 0; rule < space->matcher->rule_count; rule++) {
+    if (!grammar->rules.items[rule].cut || bl_space_first(space->space, rule) == BL_NONE) continue;
+    bl_lua_push_symbol(L, grammar, grammar->rules.items[rule].name);
+    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+  }
+  return 1;
+}
+
 static uint32_t check_state(lua_State *L, const bl_lua_space *space) {
   lua_Integer state = luaL_checkinteger(L, 2);
   luaL_argcheck(L, state >= 0 && state < bl_space_count(space->space).states, 2, "not a state of this space");
@@ -224,7 +237,7 @@ static int space_decode(lua_State *L) {
 static const luaL_Reg space_methods[] = {
     {"grow", space_grow}, {"status", space_status}, {"counts", space_counts},
     {"arcs", space_arcs}, {"decode", space_decode}, {"decide", bl_lua_space_decide},
-    {NULL, NULL},
+    {"cuts", space_cuts}, {NULL, NULL},
 };
 
 static const bl_class space_class = {"bpmnlua.space", space_methods, release_space};

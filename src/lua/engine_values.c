@@ -35,7 +35,7 @@ void *bl_lua_new_owner(lua_State *L, const bl_class *class, int user_values, siz
   return handle->object = r.items;
 }
 
-static uint32_t read_rule(lua_State *L, const bl_lua_matcher *matcher) {
+uint32_t bl_lua_read_rule(lua_State *L, const bl_lua_matcher *matcher) {
   if (lua_type(L, -1) != LUA_TSTRING) luaL_error(L, "want the name of a rule, found %s", luaL_typename(L, -1));
   size_t length;
   const char *name = lua_tolstring(L, -1, &length);
@@ -52,7 +52,7 @@ bl_ids bl_lua_read_rules(lua_State *L, int table, const char *key, const bl_lua_
   if (rules.count) rules.items = bl_lua_allocate(L, pool, rules.count, sizeof *rules.items);
   for (size_t i = 0; i < rules.count; i++) {
     lua_rawgeti(L, -1, (lua_Integer)i + 1);
-    rules.items[i] = read_rule(L, matcher);
+    rules.items[i] = bl_lua_read_rule(L, matcher);
     lua_pop(L, 1);
   }
   lua_pop(L, 1);

@@ -1,0 +1,151 @@
+-- Internal. Words what is not a plain `holds`: violations, through the language where it can, and unknowns.
+local Session = require "bpmnlua.check.session"
+local text = require "bpmnlua.text"
+
+local results = {}
+
+local LONGEST_DESCRIPTION = 300
+
+local REASONS = {
+  ["max-states"] = "the search reached its limit on states, at %s",
+  ["max-memory"] = "memory ran out, or reached its limit, at %s",
+  timeout = "the time limit passed, at %s",
+  interrupted = "the search was interrupted, at %s",
+}
+
+---@param stopped string
+---@param ending bpmnlua.Ending
+---@return string
+function results.reason(stopped, ending)
+  if stopped ~= "cut" then return REASONS[stopped]:format(text.count(ending.states, "state")) end
+  local cuts = table.concat(ending.cuts, ", ", 1, math.min(#ending.cuts, 3)) .. (ending.cuts[4] and ", ..." or "")
+  return ("the search was cut at %s beyond a bound (%s)"):format(text.count(ending.cut_states, "state"), cuts)
+end
+
+---@param session bpmnlua.Session
+---@param job bpmnlua.Job one whose verdict is unknown
+---@return string? stopped
+---@return string reason
+function results.why_unknown(session, job)
+  local stopped = job.outcome.obstacle or job.ending.stopped
+  if stopped == "formula" then return nil, "the formula's automaton has too many choices; check its parts one by one" end
+  if stopped == "stopped" or not stopped then stopped = session:obstacle() or "interrupted" end
+  return stopped, results.reason(stopped, job.ending)
+end
+
+---@param run bpmnlua.Run
+---@return table[] states each decoded when it is first read
+local function lazy_states(run)
+  return setmetatable({}, {
+    __len = function()
+      return #run.states
+    end,
+    __index = function(states, index)
+      states[index] = run.states[index] and run.matcher:decode(run.states[index])
+      return rawget(states, index)
+    end,
+  })
+end
+
+---Adds those of the job's rules that apply at the end of its run, and their elements.
+---@param found table
+---@param grammar bpmnlua.Grammar
+---@param rules string[]
+---@param holds string[]
+local function add_conditions(found, grammar, rules, holds)
+  local applies, listed = {}, {}
+  for _, name in ipairs(holds) do
+    applies[name] = true
+  end
+  for _, name in ipairs(rules) do
+    for _, id in ipairs(applies[name] and grammar:rule_info(name).elements or {}) do
+      if not listed[id] then table.insert(found.elements, id) end
+      listed[id] = true
+    end
+    found.conditions[#found.conditions + 1], applies[name] = applies[name] and name or nil, nil
+  end
+end
+
+---What a language's `explain` is given.
+---@param system bpmnlua.System
+---@param job bpmnlua.Job
+---@param run bpmnlua.Run
+---@return table
+local function finding(system, job, run)
+  local last = run.matcher:expand(run.states[#run.states])
+  local found = {
+    verdict = "violated",
+    run = run,
+    trace = run.trace,
+    states = lazy_states(run),
+    loop_from = run.loop_from,
+    doomed_from = job.outcome.doomed_from,
+    final = not last.cut and not last.steps[1],
+    conditions = {},
+    elements = {},
+  }
+  add_conditions(found, system.grammar, job.rules or {}, last.holds)
+  for index, group in ipairs(job.outcome.groups) do
+    if index == 1 or job.goal.kind == "each_fires" then table.insert(found.elements, job.goal.groups[group].element) end
+  end
+  return found
+end
+
+---@param found table
+---@param system bpmnlua.System
+---@return string
+local function word_last_state(found, system)
+  local words = system.set.describe and system:describe(found.states[#found.states])
+  if not words or #words > LONGEST_DESCRIPTION then return "" end
+  return (" The last state: %s."):format((words:gsub(":%s*\n%s*", ": "):gsub("%.?%s*\n%s*", "; "):gsub("%.$", "")))
+end
+
+---@param job bpmnlua.Job
+---@param found table
+---@param system bpmnlua.System
+---@return string
+local function plain_message(job, found, system)
+  if job.goal.kind == "each_fires" then return "These never fire: " .. table.concat(found.elements, ", ") .. "." end
+  if job.goal.kind == "never_twice" then return "This run fires the same element twice." end
+  if found.loop_from then return "It fails on a run that loops for ever." end
+  if found.trace[1] then
+    local how = found.final and "It fails on a run that ends." or "It fails after these steps."
+    return how .. word_last_state(found, system)
+  end
+  return job.unreachable and "No run reaches such a state."
+    or "It fails in the start state; there is no single run of steps that shows it."
+end
+
+local FAIRNESS = {
+  holds = " It fails only by looping for ever: with --fair, which leaves every loop that can be left, it holds.",
+  unknown = " If the loop is left in the end, check again with --fair.",
+}
+
+---Fills in the message of a violation, with its elements and advice.
+---@param result bpmnlua.PropertyResult
+---@param system bpmnlua.System
+---@param job bpmnlua.Job
+---@param run bpmnlua.Run
+local function explain(result, system, job, run)
+  local found = finding(system, job, run)
+  local words = job.explain and { job.explain(found, system) } or {}
+  if type(words[1]) == "table" then
+    words = { words[1].message, words[1].elements, words[1].advice, words[1].problems }
+  end
+  result.message = words[1] or plain_message(job, found, system)
+  result.elements, result.advice, result.problems = words[2] or found.elements, words[3], words[4]
+end
+
+---@param result bpmnlua.PropertyResult
+---@param system bpmnlua.System
+---@param job bpmnlua.Job
+---@param run bpmnlua.Run
+function results.violation(result, system, job, run)
+  result.message = "It is violated, and memory ran out before more could be said."
+  Session.attempt(explain, result, system, job, run)
+  local remark, first = FAIRNESS[job.if_fair], result.problems and result.problems[1]
+  if remark then result.message = result.message .. remark end
+  if remark and first then first.message = first.message .. remark end
+end
+
+return results
