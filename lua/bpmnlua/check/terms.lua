@@ -102,7 +102,8 @@ end
 ---@return bpmnlua.Term
 function Terms:globally(term)
   self.depends_on_fairness = true
-  return self.fair and self:make("until", term, self:always(term)) or self:make("globally", term)
+  if not self.fair then return self:make("globally", term) end
+  return self:make("until", term, self:negation(self:make("until", self.truth, self:negation(term))))
 end
 
 ---AF.
