@@ -1,0 +1,86 @@
+-- Collects the files of a grammar from a folder or a zip archive. Internal.
+
+local errors = require "bpmnlua.errors"
+local files = require "bpmnlua.files"
+local os_core = require "bpmnlua.core.os"
+
+local folder = {}
+
+local MAX_BYTES, MAX_DEPTH = 1 << 30, 20
+local EXTENSIONS = { gpr = true, gst = true, gty = true, properties = true }
+
+---@alias bpmnlua.groove.File [string, string] a name and the bytes
+
+---Hidden files, such as those that macOS adds to archives, are left out.
+---@param name string
+---@return boolean
+local function is_wanted(name)
+  return EXTENSIONS[name:match("%.(%w+)$")] and not ("/" .. name):find("/%.[^/.]") or false
+end
+
+---@param path string
+local function refuse_size(path)
+  errors.raise { file = path, message = "the grammar passes the limit of 1 GiB" }
+end
+
+---@param root string
+---@return bpmnlua.groove.File[]
+local function read_folder(root)
+  local found, bytes, seen = {}, 0, {}
+  local function visit(prefix, depth)
+    local path = root .. "/" .. prefix
+    local real = os_core.real_path(path) or path
+    if seen[real] or depth > MAX_DEPTH then
+      local message = ("folders are linked twice, or nested more than %d deep"):format(MAX_DEPTH)
+      errors.raise { file = path, message = message }
+    end
+    seen[real] = true
+    local names, problem = os_core.list(path)
+    if not names then errors.raise { kind = "io", file = path, message = "cannot read: " .. problem } end
+    for _, name in ipairs(names) do
+      local kind = name:sub(1, 1) == "." and "hidden" or os_core.kind(path .. name)
+      if kind == "directory" then
+        visit(prefix .. name .. "/", depth + 1)
+      elseif kind ~= "hidden" and is_wanted(name) then
+        if kind ~= "file" then errors.raise { kind = "io", file = path .. name, message = "this is no file" } end
+        found[#found + 1] = { prefix .. name, files.read(path .. name) }
+        bytes = bytes + #found[#found][2]
+        if bytes > MAX_BYTES then refuse_size(root) end
+      end
+    end
+  end
+  visit("", 0)
+  return found
+end
+
+---The files lie in one .gps folder, or at the top of the archive.
+---@param path string
+---@return bpmnlua.groove.File[]
+local function read_archive(path)
+  local entries, problem = require("bpmnlua.core.zip").unpack(files.read(path), MAX_BYTES, is_wanted)
+  if entries == false then refuse_size(path) end
+  if not entries then errors.raise { file = path, message = "cannot read the zip archive: " .. problem } end
+  local found, root = {}, nil
+  for _, entry in ipairs(entries) do
+    local prefix, name = entry[1]:match("^(.-%.gps/)(.*)$")
+    if prefix and root and prefix ~= root then
+      errors.raise { file = path, message = ("it holds more than one grammar: %s and %s"):format(root, prefix) }
+    end
+    if prefix then
+      root, found[#found + 1] = prefix, { name, entry[2] }
+    end
+  end
+  return root and found or entries
+end
+
+---@param path string
+---@return bpmnlua.groove.File[] files sorted by name
+function folder.read(path)
+  local found = os_core.kind(path) == "directory" and read_folder(path) or read_archive(path)
+  table.sort(found, function(a, b)
+    return a[1] < b[1]
+  end)
+  return found
+end
+
+return folder

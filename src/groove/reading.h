@@ -1,0 +1,50 @@
+// Shared by the parts of the reader. All of it runs within one attempt (grammar/build.h).
+#ifndef BL_GROOVE_READING_H
+#define BL_GROOVE_READING_H
+
+#include "grammar/build.h"
+#include "groove/gxl.h"
+
+typedef struct {
+  bl_grammar *grammar;
+  bl_pool *pool; // for the time of reading
+  bool rhs_is_nac, check_creator_edges;
+  // Without a type graph, Groove lets a node have several types and change them. A grammar that
+  // relies on this has each type read as a flag.
+  bool types_are_flags;
+  bl_symbols *types; // the declared ones, in order
+} bl_reading;
+
+// Sets the place of refusals to this edge.
+void bl_reading_visit(const bl_reading *reading, const bl_gxl *graph, const bl_gxl_edge *edge);
+_Noreturn void bl_reading_unsupported(const bl_reading *reading, const bl_gxl_edge *edge, const char *feature);
+_Noreturn void bl_reading_misplaced(const bl_reading *reading, const bl_gxl_edge *edge);
+
+// Parses the labels and drops the remarks. A node that is a remark gets the line 0.
+void bl_reading_prepare(const bl_reading *reading, bl_gxl *graph, bool is_rule);
+
+bl_node bl_reading_constant(const bl_reading *reading, const bl_gxl_edge *edge); // of a label with a sort
+
+void bl_read_types(bl_reading *reading, const bl_gxl *graph);
+void bl_read_start(const bl_reading *reading, const bl_gxl *graph);
+void bl_read_rule(const bl_reading *reading, const bl_gxl *graph, bl_draft *draft, bool injective);
+
+// The expressions of `let:` and `test:`, over the attributes of one node.
+typedef struct {
+  bl_sym label;
+  uint32_t value;
+} bl_field;
+
+typedef struct {
+  const bl_reading *reading;
+  bl_site site;
+  uint32_t node;
+  BL_VEC(bl_field) fields; // those that were read so far: each stands for one value throughout
+} bl_fields;
+
+// Deletes the old value of a matched node's attribute. This comes before anything reads that node.
+void bl_fields_replace(bl_fields *fields, const char *assignment);
+bl_field bl_fields_assign(bl_fields *fields, const char *assignment); // the caller adds the edge
+void bl_fields_test(bl_fields *fields, const char *test);
+
+#endif

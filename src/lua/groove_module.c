@@ -1,0 +1,40 @@
+// bpmnlua.core.groove: grammars from and to lists of files, each a pair { name, bytes }.
+#include "groove/groove.h"
+#include "lua/grammar_handle.h"
+#include "lua/support.h"
+
+// The texts stay in the list at `index`; the array is left on the stack.
+static bl_groove_folder check_folder(lua_State *L, const char *path, int index) {
+  luaL_checktype(L, index, LUA_TTABLE);
+  size_t count = lua_rawlen(L, index);
+  bl_groove_file *files = lua_newuserdatauv(L, count * sizeof *files, 0);
+  for (size_t at = 0; at < count; at++) {
+    bool pair = lua_rawgeti(L, index, (lua_Integer)at + 1) == LUA_TTABLE &&
+                lua_rawgeti(L, -1, 1) == LUA_TSTRING && lua_rawgeti(L, -2, 2) == LUA_TSTRING;
+    luaL_argexpected(L, pair, index, "list of { name, bytes }");
+    files[at].name = lua_tostring(L, -2);
+    files[at].bytes = lua_tolstring(L, -1, &files[at].length);
+    lua_pop(L, 3);
+  }
+  return (bl_groove_folder){path, files, count};
+}
+
+// read(empty_grammar, path, files, start?) -> the start graph's name, whether checkIsomorphism is off
+static int read_grammar(lua_State *L) {
+  bl_grammar *grammar = bl_lua_check_grammar(L, 1);
+  const char *start = luaL_optstring(L, 4, NULL);
+  bl_groove_folder folder = check_folder(L, luaL_checkstring(L, 2), 3);
+  bl_groove_notes notes;
+  bl_diag diag;
+  bl_status status = bl_groove_read(grammar, folder, start, &notes, &diag);
+  if (status != BL_OK) return bl_lua_raise(L, status, &diag);
+  lua_pushstring(L, bl_symbols_text(grammar->symbols, notes.start));
+  lua_pushboolean(L, notes.isomorphism_ignored);
+  return 2;
+}
+
+int luaopen_bpmnlua_core_groove(lua_State *L) {
+  static const luaL_Reg functions[] = {{"read", read_grammar}, {NULL, NULL}};
+  luaL_newlib(L, functions);
+  return 1;
+}
