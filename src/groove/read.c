@@ -162,7 +162,7 @@ static bool bends_types(const reader *self, const bl_gxl *graph) {
   bool *typed = BL_NEW(self->reading.pool, bool, graph->node_lines.count);
   BL_EACH(edge, graph->edges) {
     const bl_label *label = &edge->label;
-    if (!strcmp(label->text, "=")) return true; // it may merge
+    if (!strcmp(label->text, "=") && !label->negated && label->role != BL_FORBID) return true; // may merge
     if (label->kind != BL_LABEL_TYPE) continue;
     if (label->role != BL_LABEL_NO_ROLE || label->negated || label->level || typed[edge->from]) return true;
     typed[edge->from] = true;
