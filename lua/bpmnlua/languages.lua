@@ -1,5 +1,5 @@
 -- Internal. Finds the language of a file. Languages are asked one at a time, so that a BPMN file
--- loads no other: first the user's own, then the shipped ones.
+-- loads no other: first the user's own, then the shipped ones, then any that were added to those.
 local xml = require "bpmnlua.xml"
 
 local languages = {}
@@ -16,22 +16,29 @@ local languages = {}
 
 local SHIPPED = { "bpmn", "activity", "petri" }
 
----@param options table
+---Folders that somebody has put beside the shipped ones.
 ---@return bpmnlua.Language[]
-local function own_languages(options)
-  local path = os.getenv "BPMNLUA_PATH"
-  if not path and not options.templates then return {} end
-  return require("bpmnlua.user_code").languages(options.templates, path)
+local function added_languages()
+  local folder = require("bpmnlua.core.os").shipped_folder("../templates", "share/bpmnlua/templates")
+  return folder and require("bpmnlua.user_code").languages_in(folder, SHIPPED) or {}
 end
 
+---Asks one language after another, loading none before its turn.
 ---@param options table
----@return fun(): bpmnlua.Language?
-local function each_language(options)
-  local own, index = own_languages(options), 0
-  return function()
-    index = index + 1
-    local shipped = SHIPPED[index - #own]
-    return own[index] or shipped and require("bpmnlua.templates." .. shipped)
+---@param visit fun(language: bpmnlua.Language): any
+---@return bpmnlua.Language? language The first for which `visit` is true.
+local function find(options, visit)
+  local path = os.getenv "BPMNLUA_PATH"
+  local own = (path or options.templates) and require("bpmnlua.user_code").languages(options.templates, path)
+  for _, language in ipairs(own or {}) do
+    if visit(language) then return language end
+  end
+  for _, name in ipairs(SHIPPED) do
+    local language = require("bpmnlua.templates." .. name)
+    if visit(language) then return language end
+  end
+  for _, language in ipairs(added_languages()) do
+    if visit(language) then return language end
   end
 end
 
@@ -56,12 +63,11 @@ end
 ---@return bpmnlua.Language
 function languages.recognise(source, options)
   local is_xml, root = pcall(xml.root, source)
-  for language in each_language(options) do
+  local found = find(options, function(language)
     local readable = is_xml or language.format == "text"
-    if readable and call(language, "recognise", source.file, is_xml and root or nil, source) then
-      return language
-    end
-  end
+    return readable and call(language, "recognise", source.file, is_xml and root or nil, source)
+  end)
+  if found then return found end
   if not is_xml then error(root, 0) end
   return xml.refuse(source, root)
 end
@@ -82,11 +88,11 @@ end
 ---@return table<string, true>
 function languages.extensions(options)
   local known = {}
-  for language in each_language(options or {}) do
+  find(options or {}, function(language)
     for _, extension in ipairs(language.extensions or {}) do
       known[extension] = true
     end
-  end
+  end)
   return known
 end
 

@@ -115,7 +115,10 @@ end
 function methods:compile(options)
   arguments.receiver(self, Model, "model:compile")
   arguments.check("compile: options", options, "table|nil")
-  return require "bpmnlua.compile"(self, language_of[self], options or {})
+  options = options or {}
+  arguments.check("compile: options.templates", options.templates, "string|table|nil")
+  arguments.check("compile: options.semantics", options.semantics, "string|nil")
+  return require "bpmnlua.compile"(self, language_of[self], options)
 end
 
 ---@param model bpmnlua.Model

@@ -70,6 +70,7 @@ end
 function methods:describe(state)
   arguments.receiver(self, System, "system:describe")
   arguments.check("describe: state", state, "table")
+  arguments.check("describe: state.nodes", state.nodes, "table")
   if self.set.describe then return self.set.describe(state, self) end
   return require("bpmnlua.show").state(state)
 end

@@ -1,28 +1,28 @@
 -- Internal. Loads the user's own template sets and languages, and reports mistakes in them.
 -- Their files are read anew each time, never through `package.loaded`, so that an edit takes effect.
 local errors = require "bpmnlua.errors"
+local host = require "bpmnlua.core.os"
 
 local user_code = {}
 
--- The file of each set or language that was loaded, and the chunk names of all such files.
+-- The file of each set or language that was loaded.
 local origins = setmetatable({}, { __mode = "k" })
-local chunks = {}
 
 ---@param path string
 ---@return boolean
 local function is_file(path)
-  local file <close> = io.open(path, "rb")
-  return file ~= nil and select(2, file:read(0)) == nil
+  return (host.kind(path) or "directory") ~= "directory"
 end
 
----The innermost line of the user's files that is running.
+---The innermost line that is running and is not built in, short of whoever asked for the work.
 ---@return string? file
 ---@return integer? line
 local function running_line()
   for level = 2, 200 do
-    local frame = debug.getinfo(level, "Sl")
-    if not frame then break end
-    if chunks[frame.source] then return frame.source:sub(2), frame.currentline end
+    local frame = debug.getinfo(level, "Slf")
+    if not frame or frame.func == xpcall then break end
+    local file = frame.source:match "^@(.*)"
+    if file and not host.is_built_in(file) then return file, frame.currentline end
   end
 end
 
@@ -54,7 +54,6 @@ local function run_file(path, folder, modules)
     local text, _, line = split(failure)
     errors.raise { file = path, line = line, message = text }
   end
-  chunks["@" .. path] = true
   return (chunk())
 end
 
@@ -117,18 +116,30 @@ function user_code.sets(templates)
   return load_each(templates, false)
 end
 
+---@param directory string A language, or a folder of languages.
+---@param except string[] Names to pass over.
+---@return bpmnlua.Language[]
+function user_code.languages_in(directory, except)
+  local found, passed = {}, {}
+  for _, name in ipairs(except) do
+    passed[name] = true
+  end
+  for _, name in ipairs(is_file(directory .. "/init.lua") and { "" } or host.list(directory) or {}) do
+    local folder = directory:gsub("/+$", "") .. "/" .. name
+    local value = not passed[name] and is_file(folder .. "/init.lua") and load_path(folder)
+    if value and is_language(value) then found[#found + 1] = checked(value) end
+  end
+  return found
+end
+
 ---@param templates? any The option `templates`.
----@param search_path? string Folders, joined by ":", that each are a language or hold languages.
+---@param search_path? string Folders, joined by ":".
 ---@return bpmnlua.Language[]
 function user_code.languages(templates, search_path)
   local found = templates and load_each(templates, true) or {}
   for directory in (search_path or ""):gmatch "[^:]+" do
-    local names = is_file(directory .. "/init.lua") and { "" } or require("bpmnlua.core.os").list(directory)
-    for _, name in ipairs(names or {}) do
-      local folder = directory .. "/" .. name
-      local value = is_file(folder .. "/init.lua") and load_path(folder)
-      if value and is_language(value) then found[#found + 1] = checked(value) end
-    end
+    local more = user_code.languages_in(directory, {})
+    table.move(more, 1, #more, #found + 1, found)
   end
   return found
 end
