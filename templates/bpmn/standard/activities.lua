@@ -1,0 +1,98 @@
+-- Tasks, subprocesses and calls: one step starts an activity, and another completes it.
+local activities = {}
+
+local NO_WAIT = { { kind = "environment" } }
+
+---@param activity table
+---@param entry table
+---@param rules bpmn.Rules
+local function start(activity, entry, rules)
+  rules:each(activity, "start", function(rule)
+    local instance = rule:running(activity.scope)
+    instance:take(entry)
+    instance:start(activity)
+  end)
+end
+
+---@param activity table
+---@param trigger bpmn.Trigger
+---@param rules bpmn.Rules
+local function finish(activity, trigger, rules)
+  rules:each(activity, "end", function(rule)
+    local instance = rule:running(activity.scope)
+    local activation = instance:finish(activity)
+    rule:await(trigger)
+    instance:complete(activity, activation)
+  end)
+end
+
+---@param task table
+---@param entry table
+---@param trigger bpmn.Trigger
+---@param rules bpmn.Rules
+local function run(task, entry, trigger, rules)
+  rules:each(task, "run", function(rule)
+    local instance = rule:running(task.scope)
+    instance:take(entry)
+    rule:await(trigger)
+    instance:pass(task)
+  end)
+end
+
+---Whether nothing can see the task between its start and its end.
+---@param activity table
+---@param triggers bpmn.Trigger[]
+---@param wiring bpmn.Wiring
+---@return boolean
+local function unobserved(activity, triggers, wiring)
+  if activity.boundaries[1] or activity.loop or wiring:body(activity) then return false end
+  return not triggers[2] and triggers[1].kind == "environment"
+end
+
+---@param activity table
+---@param rules bpmn.Rules
+function activities.activity(activity, rules)
+  local wiring, entries = rules.wiring, rules:entries(activity)
+  local receives = activity.incoming_messages[1] or activity.kind == "receiveTask"
+  local triggers = receives and wiring:triggers(activity) or NO_WAIT
+  if activity.instantiate and activity.scope.kind == "process" then
+    require("bpmnlua.templates.bpmn.standard.processes").start(activity, rules)
+  end
+  if activity.triggered_by_event then
+    require("bpmnlua.templates.bpmn.standard.event_subprocesses").template(activity, rules)
+  elseif not entries[1] then
+    return
+  end
+  local atomic = rules.options.activities == "atomic" and unobserved(activity, triggers, wiring)
+  for _, entry in ipairs(entries) do
+    if atomic then
+      run(activity, entry, triggers[1], rules)
+    else
+      start(activity, entry, rules)
+    end
+  end
+  if atomic then return end
+  for _, trigger in ipairs(triggers) do
+    finish(activity, trigger, rules)
+  end
+  if activity.loop then require("bpmnlua.templates.bpmn.standard.loops").template(activity, rules) end
+end
+
+---Each activity without incoming flow may get one token. The subprocess completes like any other.
+---@param subprocess table
+---@param rules bpmn.Rules
+function activities.ad_hoc(subprocess, rules)
+  activities.activity(subprocess, rules)
+  for _, node in ipairs(subprocess.nodes) do
+    if node.category == "activity" and not node.incoming[1] and rules.wiring:is_source(node) then
+      local instance = rules:new(node, "enable"):running(subprocess)
+      if subprocess.sequential then instance:idle() end
+      instance:unmarked(rules:place(subprocess, "closed"))
+      instance:unmarked(rules:place(node, "enabled"))
+      instance:mark(rules:place(node, "enabled"))
+      instance:put(rules:place(node, "before"))
+    end
+  end
+end
+
+return activities
