@@ -42,7 +42,14 @@ end
 local activity = lazy("standard.activities", "activity")
 local throw = lazy("standard.throw_events", "throw")
 local leaf = { attributes = { position = "string" } }
-local propositions = require "bpmnlua.templates.bpmn.propositions"
+local atoms = setmetatable({}, {
+  __index = function(_, name)
+    return require("bpmnlua.templates.bpmn.propositions").atoms[name]
+  end,
+  __pairs = function()
+    return pairs(require("bpmnlua.templates.bpmn.propositions").atoms)
+  end,
+})
 
 return {
   injective = false,
@@ -128,8 +135,8 @@ return {
     property("always-terminates", false, "every run ends", { eventually = "AllTerminated" }),
     property("no-undelivered-messages", false, "no run ends with a message waiting", { never_at_end = "MessageWaiting" }),
   },
-  atoms = propositions.atoms,
-  proposition = propositions.proposition,
+  atoms = atoms,
+  proposition = lazy("propositions", "proposition"),
   describe = lazy("findings", "describe"),
   describe_step = lazy("findings", "describe_step"),
 }
