@@ -28,7 +28,7 @@ describe("a UML file", function()
 
   it("refuses only the activity that has what is not supported", function()
     local models = bpmnlua.load_all(activity.source("start -> loop", { "a", name = "other" }))
-    assert.matches("test.uml:8: LoopNode %(loop%) is not supported", raised(models[1].compile, models[1]))
+    assert.matches("test.uml:9: LoopNode %(loop%) is not supported", raised(models[1].compile, models[1]))
     assert.is_true(models[2]:compile():check().ok)
   end)
 

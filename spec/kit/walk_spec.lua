@@ -80,10 +80,10 @@ describe("a walk", function()
       end,
     }
     system = bpmnlua.load(net "c=1 a=1 b=1"):compile { templates = any }
-    assert.equal("c: 1\na: 1", system:walk({ 1 }):describe())
+    assert.equal("a: 1\nb: 1", system:walk({ 1 }):describe())
     assert.matches("fits the steps 1, 2, 3", raised(walk.step, system:walk(), "any"))
     assert.equal("a: 1", system:walk():seek('tokens("b") == 0 & tokens("c") == 0'):describe())
-    assert.equal("c: 1\na: 1", system:walk({ 1 }):describe())
+    assert.equal("a: 1\nb: 1", system:walk({ 1 }):describe())
   end)
 
   it("reloads templates, and keeps as much of its way as it can", function()
