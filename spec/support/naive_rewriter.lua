@@ -32,7 +32,9 @@ function M.graph(state)
   for _, node in ipairs(state.nodes) do
     for _, map in ipairs { node.attributes, node.flags } do
       for label, value in pairs(map) do
-        connect(graph, made[node], label, value)
+        for _, one in ipairs(type(value) == "table" and value or { value }) do
+          connect(graph, made[node], label, one)
+        end
       end
     end
     for _, edge in ipairs(node.edges) do

@@ -136,7 +136,7 @@ local function fill_level(dice, level, box, depth)
   local shape = dice:roll(1, 10)
   if shape <= 3 then
     add_leaf(dice, level, dice:pick { "delete", "delete", "context" }, box, dice:chance(50) and dice:roll(1, 4) or nil)
-  elseif shape <= 4 then
+  elseif shape <= 4 and not (box and box.role == "delete") then
     move_leaves(dice, level, box)
   else
     box = match_box(dice, level, dice:chance(25) and "delete" or "context", dice:chance(60) and box or nil)

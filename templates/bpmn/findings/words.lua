@@ -1,0 +1,127 @@
+-- How elements are named in a sentence: by their names, else by their kinds and neighbours.
+
+local words = {}
+
+local LONGEST_NAME = 80
+local MOST_LISTED = 4
+
+local KINDS = {
+  adHocSubProcess = "ad-hoc subprocess",
+  eventBasedGateway = "event-based gateway",
+  intermediateCatchEvent = "catch event",
+  intermediateThrowEvent = "throw event",
+  participant = "pool",
+  sequenceFlow = "flow",
+  subProcess = "subprocess",
+}
+
+---Such as "parallel gateway" or "timer boundary event".
+---@param element table
+---@return string
+function words.kind(element)
+  if element.triggered_by_event then return "event subprocess" end
+  if element.kind == "process" and element.pool then return "pool" end
+  local kind = KINDS[element.kind] or element.kind:gsub("%u", " %0"):lower()
+  local definitions = element.definitions
+  if #definitions ~= 1 then return kind end
+  return (definitions[1].kind == "compensate" and "compensation" or definitions[1].kind) .. " " .. kind
+end
+
+---@param name string
+---@return string
+function words.quote(name)
+  local cut = utf8.offset(name, LONGEST_NAME + 1)
+  return '"' .. (cut and cut <= #name and name:sub(1, cut - 1) .. "..." or name) .. '"'
+end
+
+---The name of the only node at the far end of these flows.
+---@param flows table[]
+---@param far_end "source"|"target"
+---@return string?
+local function only_neighbour(flows, far_end)
+  local name = #flows == 1 and flows[1][far_end].name
+  return name and words.quote(name) or nil
+end
+
+---Where an unnamed node lies, or else its id.
+---@param node table
+---@return string
+local function whereabouts(node)
+  if node.attached_to then return "on " .. words.short(node.attached_to) end
+  local before, after = only_neighbour(node.incoming, "source"), only_neighbour(node.outgoing, "target")
+  if before then return "after " .. before end
+  if after then return "before " .. after end
+  local scope = node.scope
+  if not (scope and scope.name and node.kind == "startEvent") then return node.id end
+  return ("%s of %s"):format(node.id, words.quote(scope.name))
+end
+
+---With its kind: `task "Pay"`, `the parallel gateway after "Pay"`.
+---@param element table
+---@return string
+function words.full(element)
+  local kind = words.kind(element)
+  if element.name then return kind .. " " .. words.quote(element.name) end
+  if element.source then
+    return ("the %s from %s to %s"):format(kind, words.short(element.source), words.short(element.target))
+  end
+  return ("the %s %s"):format(kind, whereabouts(element))
+end
+
+---By its name alone, if it has one.
+---@param element table
+---@return string
+function words.short(element)
+  return element.name and words.quote(element.name) or words.full(element)
+end
+
+---One way out of a node: `"yes" to "Pay"`, `to "Pay"`.
+---@param flow table
+---@return string
+function words.way(flow)
+  return (flow.name and words.quote(flow.name) .. " " or "") .. "to " .. words.short(flow.target)
+end
+
+---"a, b and c"; a long list ends in a count.
+---@generic T
+---@param items T[]
+---@param word? fun(item: T): string by default `words.short`
+---@param conjunction? string by default "and"
+---@return string
+function words.list(items, word, conjunction)
+  local texts = {}
+  for index = 1, #items > MOST_LISTED + 1 and MOST_LISTED or #items do
+    texts[index] = (word or words.short)(items[index])
+  end
+  local last = #texts < #items and ("%d more"):format(#items - #texts) or table.remove(texts)
+  if not texts[1] then return last or "" end
+  return ("%s %s %s"):format(table.concat(texts, ", "), conjunction or "and", last)
+end
+
+---Formats a sentence, and gives it a capital letter.
+---@param format string
+---@param ... string|number
+---@return string
+function words.sentence(format, ...)
+  return (format:format(...):gsub("^%l", string.upper))
+end
+
+---@class bpmnlua.BpmnProblem
+---@field message string
+---@field elements string[]
+---@field advice? string
+
+---@param message string
+---@param elements table[] the place that matters most first; repeats are dropped
+---@param advice? string
+---@return bpmnlua.BpmnProblem
+function words.problem(message, elements, advice)
+  local ids, listed = {}, {}
+  for _, element in ipairs(elements) do
+    if not listed[element] then ids[#ids + 1] = element.id end
+    listed[element] = true
+  end
+  return { message = message, elements = ids, advice = advice }
+end
+
+return words
