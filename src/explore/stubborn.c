@@ -1,16 +1,122 @@
+// Any set that future.h accepts is sound, so all that happens here is a search for a small one.
+// It depends on the state alone, and so not on the thread that runs it.
 #include "explore/stubborn.h"
 
-const bl_footprints *bl_footprints_new(bl_pool *pool, const bl_matcher *matcher, const bl_search_options *options) {
-  (void)pool, (void)matcher, (void)options;
-  return NULL;
-}
+#include "explore/future.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  ENOUGH_SETS = 4,   // accepted ones to choose from
+  MOST_PASSES = 256, // of the analysis, for one state
+};
+
+enum { ENABLED = 1, HOPELESS = 2, KEPT = 4 };
+
+struct bl_stubborn {
+  bl_pool *pool;
+  const bl_footprints *footprints;
+  bl_future *future; // made at the first state with a choice
+  uint8_t *marks;    // for each rule; zero between states
+  bl_ids enabled, holding, chosen, best;
+  unsigned passes;
+  BL_VEC(bl_step) steps;
+};
 
 bl_stubborn *bl_stubborn_new(bl_pool *pool, const bl_footprints *footprints) {
-  (void)pool, (void)footprints;
-  return NULL;
+  bl_stubborn *stubborn = BL_NEW(pool, bl_stubborn, 1);
+  *stubborn = (bl_stubborn){
+      .pool = pool, .footprints = footprints, .marks = BL_NEW(pool, uint8_t, footprints->rule_count)};
+  return stubborn;
 }
 
-bl_expansion bl_stubborn_reduce(bl_stubborn *stubborn, bl_worker *worker, bl_state state, bl_steps *out, size_t first) {
-  (void)stubborn, (void)worker, (void)state, (void)out, (void)first;
-  return BL_EXPANDED_ALL;
+static int compare_ids(const void *left, const void *right) {
+  uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+  return (a > b) - (a < b);
+}
+
+static void list_rules(bl_stubborn *self, const bl_step *step, const bl_step *end) {
+  self->enabled.count = self->holding.count = self->best.count = 0;
+  for (; step < end; step++) {
+    if (step->size == BL_NONE) {
+      BL_PUSH(self->pool, self->holding, step->rule);
+    } else if (!self->marks[step->rule]) {
+      BL_PUSH(self->pool, self->enabled, step->rule);
+      self->marks[step->rule] = ENABLED;
+    }
+  }
+}
+
+// Grows the set from one key rule. It is given up when it takes in a visible rule, or one from which
+// no better set grew; but a sweeper asks for less when it is not the key.
+static bool grow_from(bl_stubborn *self, uint32_t key) {
+  size_t too_many = self->best.count ? self->best.count : self->enabled.count;
+  self->chosen.count = 0;
+  BL_PUSH(self->pool, self->chosen, key);
+  for (size_t checked = 0; self->chosen.count < too_many && self->passes++ < MOST_PASSES;) {
+    for (; checked < self->chosen.count; checked++) {
+      uint32_t rule = self->chosen.items[checked];
+      const bl_footprint *footprint = &self->footprints->rules[rule];
+      if (footprint->visible || (self->marks[rule] & HOPELESS && !footprint->sweeps)) return false;
+    }
+    if (bl_future_close(self->future, &self->chosen)) return true;
+  }
+  return false;
+}
+
+static bool cannot_be_bettered(const bl_stubborn *self) {
+  for (size_t i = 1; i < self->best.count; i++)
+    if (!self->footprints->rules[self->best.items[i]].sweeps) return false;
+  return true;
+}
+
+// Trying the rules in one fixed order makes the search finish one strand of work before the next.
+static void choose(bl_stubborn *self) {
+  qsort(self->enabled.items, self->enabled.count, sizeof(uint32_t), compare_ids);
+  self->passes = 0;
+  unsigned accepted = 0;
+  for (unsigned sweeps = 0; sweeps < 2; sweeps++) {
+    BL_EACH (key, self->enabled) {
+      if (self->footprints->rules[*key].sweeps != sweeps) continue;
+      bool better = grow_from(self, *key);
+      self->marks[*key] |= HOPELESS;
+      if (!better) continue;
+      bl_ids beaten = self->best;
+      self->best = self->chosen;
+      self->chosen = beaten;
+      if (++accepted == ENOUGH_SETS || cannot_be_bettered(self)) return;
+    }
+  }
+}
+
+static unsigned rank_of(const bl_stubborn *self, const bl_step *step) {
+  if (step->size == BL_NONE) return 2;
+  if (step->rule == self->best.items[0]) return 0;
+  return self->marks[step->rule] & KEPT ? 1 : 3;
+}
+
+static void keep_best(bl_stubborn *self, bl_steps *out, size_t first) {
+  BL_EACH (rule, self->best) self->marks[*rule] |= KEPT;
+  self->steps.count = 0;
+  for (unsigned rank = 0; rank < 3; rank++)
+    for (size_t i = first; i < out->steps.count; i++)
+      if (rank_of(self, &out->steps.items[i]) == rank) BL_PUSH(self->pool, self->steps, out->steps.items[i]);
+  memcpy(out->steps.items + first, self->steps.items, self->steps.count * sizeof(bl_step));
+  out->steps.count = first + self->steps.count;
+}
+
+bl_expansion bl_stubborn_reduce(bl_stubborn *stubborn, bl_worker *worker, bl_state state, bl_steps *out,
+                                size_t first) {
+  if (out->steps.count - first < 2) return BL_EXPANDED_ALL;
+  list_rules(stubborn, out->steps.items + first, out->steps.items + out->steps.count);
+  if (stubborn->enabled.count > 1) {
+    const bl_matcher *matcher = worker->matcher;
+    const bl_graph *graph = (matcher->skim ? matcher->skim : matcher->decode)(worker, state);
+    if (!stubborn->future) stubborn->future = bl_future_new(stubborn->pool, stubborn->footprints);
+    if (bl_future_load(stubborn->future, graph, &stubborn->enabled, &stubborn->holding)) choose(stubborn);
+  }
+  if (stubborn->best.count) keep_best(stubborn, out, first);
+  BL_EACH (rule, stubborn->enabled) stubborn->marks[*rule] = 0;
+  return stubborn->best.count ? BL_EXPANDED_SOME : BL_EXPANDED_ALL;
 }

@@ -2,14 +2,9 @@
 #ifndef BL_EXPLORE_STUBBORN_H
 #define BL_EXPLORE_STUBBORN_H
 
-#include "explore/space.h"
+#include "explore/footprint.h"
 
-typedef struct bl_footprints bl_footprints;
 typedef struct bl_stubborn bl_stubborn;
-
-// What each rule reads and writes; NULL if the grammar cannot be reduced. May unwind.
-const bl_footprints *bl_footprints_new(bl_pool *pool, const bl_matcher *matcher,
-                                       const bl_search_options *options);
 
 // Scratch space for one thread. May unwind.
 bl_stubborn *bl_stubborn_new(bl_pool *pool, const bl_footprints *footprints);
