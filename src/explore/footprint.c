@@ -1,5 +1,7 @@
 #include "explore/slots.h"
 
+#include <string.h>
+
 static bool can_be_reduced(const bl_grammar *grammar, uint32_t rule_count) {
   const bl_rule *first = NULL;
   for (const bl_rule *rule = grammar->rules.items; rule_count--; rule++) {
@@ -205,6 +207,7 @@ const bl_footprints *bl_footprints_new(bl_pool *pool, const bl_matcher *matcher,
   bl_shape shape = bl_shape_of(reader.scratch, grammar, all->rule_count);
   reader.outline = (bl_outline){.pad = {.pool = reader.scratch, .ignored = ignored}, .shape = &shape};
   for (uint32_t i = 0; i < all->rule_count; i++) survey_rule(&reader, &grammar->rules.items[i], ignored);
+  reader.anything_ignored = memchr(ignored, true, bl_symbols_count(grammar->symbols)) != NULL;
   enter_start(&reader, &grammar->start);
   read_rules(&reader, grammar, options);
   bl_lists places = relate_places(&reader);

@@ -171,14 +171,22 @@ static void defer_sweeper(bl_future *future, uint32_t rule) {
   bl_claims_add(&future->claims, rule, future->reach, BL_CLAIM_READS);
 }
 
+// The one parent at which an enabled uniform rule can match, and so does; 0 if there may be several.
+static bl_sites sole_home(const bl_future *future, uint32_t rule) {
+  if (!future->footprints->any_inner) return BL_SITE_ANY;
+  bl_sites home = future->reach[0].own;
+  return home & (home - 1) || future->claims.scene.sets[bl_slots_of(future->footprints, rule)->set].leaves
+             ? 0
+             : home;
+}
+
 static void claim_chosen(bl_future *future, uint32_t rule, bool key) {
   const bl_footprint *footprint = &future->footprints->rules[rule];
   standing *known = standing_of(future, rule);
   known->chosen = true;
   bool matches = bl_reach_find(&future->claims, rule, (bl_pin){.slot = BL_NONE}, future->reach);
   assert(matches);
-  bl_sites home = future->footprints->any_inner ? future->reach[0].own : BL_SITE_ANY;
-  if (footprint->uniform && (home == BL_SITE_ANY || !(home & (home - 1)))) known->frozen = home;
+  if (footprint->uniform) known->frozen = sole_home(future, rule);
   if (!key && footprint->sweeps && future->footprints->reduce == BL_REDUCE_REACHABILITY &&
       bl_wipe_is_single(&future->claims.scene, rule, future->reach)) {
     defer_sweeper(future, rule);

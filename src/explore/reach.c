@@ -32,11 +32,12 @@ static bool narrow_upwards(bl_scene *scene, const bl_slot *slots, uint32_t count
              *parents = slot->parent == BL_NONE ? &anywhere : &reach[slot->parent].own;
     if (slot->flags & BL_SLOT_REQUIRED) {
       *parents &= scene->sets[slot->set].leaves | bl_sites_image(scene->parents, reach[i].own);
+      if (!*parents) return false;
     } else {
       bl_sites solid = bl_scene_solid(scene, slot->set, *parents);
-      *parents &= solid && slot->parent == BL_NONE ? 0 : ~solid;
+      if (solid && slot->parent == BL_NONE) return false;
+      *parents &= ~solid; // a parent that is a leaf is never blocked
     }
-    if (!*parents) return false;
   }
   return true;
 }

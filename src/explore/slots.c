@@ -74,6 +74,7 @@ static void find_sweeping_levels(bl_slot_reader *reader) {
   const bl_rule *rule = reader->outline.rule;
   BL_RESERVE(reader->scratch, reader->sweeping, rule->level_count);
   uint8_t *sweeping = reader->sweeping.items;
+  sweeping[0] = false;
   for (uint32_t level = 1; level < rule->level_count; level++) sweeping[level] = level_sweeps(reader, level);
   for (uint32_t i = 0; i < rule->node_count; i++)
     if (rule->nodes[i].nac != BL_NONE) sweeping[rule->nodes[i].level] = false;
@@ -149,7 +150,8 @@ static bool is_uniform(const bl_slot_reader *reader, uint32_t rule) {
   const bl_outline *outline = &reader->outline;
   if (outline->rule->level_count > 1 || outline->levels.items[0].odd || outline->shape->obstacle)
     return false;
-  uint32_t homes = 0;
+  if (reader->anything_ignored) return false; // the leaves of one place may differ
+  uint32_t homes = 0, leaves = 0;
   BL_EACH (node, outline->order) {
     const bl_slot *slot = slot_of(reader, rule, *node);
     if (!(slot->flags & BL_SLOT_REQUIRED)) continue;
@@ -158,8 +160,9 @@ static bool is_uniform(const bl_slot_reader *reader, uint32_t rule) {
     if (home != (slot->parent == BL_NONE) && outline->shape->parent_types.count) return false;
     if (home && (*node != outline->order.items[0] || slot->flags & BL_SLOT_DELETES)) return false;
     homes += home;
+    leaves += !home;
   }
-  return homes == (outline->shape->parent_types.count > 0);
+  return homes == (outline->shape->parent_types.count > 0) && (outline->rule->injective || leaves < 2);
 }
 
 void bl_slots_read(bl_slot_reader *reader, uint32_t rule) {

@@ -26,6 +26,7 @@ typedef struct {
   bl_outline outline;
   BL_VEC(bl_link_kind) links; // each label by which a node of a type can hang under a parent
   BL_VEC(bl_twin_claim) twins;
+  bool anything_ignored;
   bl_ids slot_of;
   bl_bytes sweeping; // for each level of the rule
 } bl_slot_reader;

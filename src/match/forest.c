@@ -26,7 +26,7 @@ typedef struct {
 
   bl_state state;
   bl_entries entries;
-  bl_ids inner;
+
   tally *tallies;    // for each pattern; zero between states
   uint32_t *counted; // the patterns with a tally: those of the state, then those of the home in hand
   uint32_t counted_end;
@@ -173,7 +173,7 @@ static void try_home(worker *self, uint32_t home) {
   const bl_forest_kind *kinds = self->forest->kinds.items;
   uint32_t from = self->counted_end;
   count_node(self, &kinds[entries[home].kind], BL_SCOPE_HOME, home, 1);
-  if (self->counted_end == from) return;
+
   for (uint32_t child = home + 1; child < entries[home].next; child = entries[child].next) {
     const bl_forest_kind *kind = &kinds[entries[child].kind];
     count_node(self, kind, BL_SCOPE_CHILD, child, kind->inner ? 1 : entries[child].count);
@@ -191,7 +191,10 @@ static void try_all_clauses(worker *self) {
     count_node(self, kind, BL_SCOPE_STATE, i, kind->inner ? 1 : self->entries.items[i].count);
   }
   try_clauses(self, 0, 0);
-  for (size_t i = 1; i < self->inner.count; i++) try_home(self, self->inner.items[i]);
+  for (uint32_t i = 1; i < self->entries.count; i++) {
+    const bl_forest_kind *kind = &kinds[self->entries.items[i].kind];
+    if (kind->fits[BL_SCOPE_HOME] < kind->fits[BL_SCOPE_HOME + 1]) try_home(self, i);
+  }
   forget_tallies(self, 0);
 }
 
@@ -250,7 +253,7 @@ static bool run_round(worker *self) {
 
 static void parse(worker *self, bl_state state) {
   self->state = state;
-  bl_forest_parse(self->forest, self->pool, state, &self->entries, &self->inner);
+  bl_forest_parse(self->forest, self->pool, state, &self->entries);
 }
 
 static bl_expansion expand(bl_worker *base, bl_state state, bl_steps *out) {

@@ -18,17 +18,16 @@ static inline uint32_t bl_read_number(const uint8_t *bytes, uint32_t *at) {
   }
 }
 
-// Lists the entries of a state, and the numbers of the inner ones with entry 0 first. May unwind.
-static inline void bl_forest_parse(const bl_forest *forest, bl_pool *pool, bl_state state, bl_entries *list,
-                                   bl_ids *inner) {
+// Lists the entries of a state. May unwind.
+static inline void bl_forest_parse(const bl_forest *forest, bl_pool *pool, bl_state state, bl_entries *list) {
   BL_RESERVE(pool, *list, state.size + 2U);
-  BL_RESERVE(pool, *inner, state.size + 1U);
+
   bl_entry *entries = list->items;
   const bl_forest_kind *kinds = forest->kinds.items;
-  uint32_t count = 1, inner_count = 1, open = 0,
+  uint32_t count = 1, open = 0,
            closed = 0; // `closed` is the latest child of `open`, if inner
   entries[0] = (bl_entry){.end = state.size, .leaves_end = 1};
-  inner->items[0] = 0;
+
   for (uint32_t at = 0; at < state.size;) {
     uint32_t offset = at, code = bl_read_number(state.bytes, &at);
     if (code == BL_CODE_CLOSE) {
@@ -47,7 +46,7 @@ static inline void bl_forest_parse(const bl_forest *forest, bl_pool *pool, bl_st
         entry->count += entries[closed].count;
       }
       entry->leaves_end = count;
-      open = inner->items[inner_count++] = count - 1;
+      open = count - 1;
       closed = 0;
       continue;
     }
@@ -59,7 +58,7 @@ static inline void bl_forest_parse(const bl_forest *forest, bl_pool *pool, bl_st
     }
   }
   list->count = entries[0].next = count;
-  inner->count = inner_count;
+
   entries[count].offset = state.size;
 }
 
