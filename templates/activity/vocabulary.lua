@@ -11,6 +11,7 @@ local variables = require "bpmnlua.templates.activity.variables"
 ---@field grammar table
 ---@field facts activity.Layout
 ---@field steps table<string, string> Each rule's step in words.
+---@field labels table<string, string>
 ---@field starts table<activity.Node, string[]> The rules that start each action.
 local Rules = {}
 Rules.__index = Rules
@@ -140,15 +141,16 @@ function Rules:apply(rule, instance, way)
   end
 end
 
----Opens a rule for an element.
+---Opens a rule for an element. Its ways share one label, so that a formula has one word for them all.
 ---@param element bpmnlua.Element
 ---@param text string The step in words.
 ---@param action? string Follows the element's name in the rule's.
 ---@return table
 function Rules:new(element, text, action)
   local name = diagram.label(element) .. (action and " " .. action or "")
-  local rule = self.grammar:rule(name, { elements = { element.id } })
-  self.steps[rule.name] = text
+  local key = element.id .. " " .. name
+  local rule = self.grammar:rule(name, { elements = { element.id }, label = self.labels[key] })
+  self.steps[rule.name], self.labels[key] = text, self.labels[key] or rule.name
   return rule
 end
 
@@ -231,5 +233,5 @@ return function(context)
     starts[element] = layout.is_action(element) and {} or nil
   end
   local facts = layout.of(context.model, context.options.max_tokens)
-  return setmetatable({ context = context, grammar = context.grammar, facts = facts, steps = {}, starts = starts }, Rules)
+  return setmetatable({ context = context, grammar = context.grammar, facts = facts, steps = {}, labels = {}, starts = starts }, Rules)
 end

@@ -57,8 +57,8 @@ end
 
 function net.templates.transition(transition, rules)
   local rule = rules.grammar:rule(transition.name or transition.id, { elements = { transition.id } })
-  table.insert(rules.firings, { element = transition.id, rules = { rule.name } })
   local changes = false
+  table.insert(rules.firings, { element = transition.id, rules = { rule.name } })
   for _, arc in ipairs(transition.arcs) do
     local at = { place = arc.place.id }
     if is_number(arc.place, rules.options) then
@@ -85,6 +85,11 @@ net.atoms.tokens = {
     need(query:rule(), is_number(place, query.system.options), place.id, least)
   end,
 }
+
+function net.describe_step(rule, system)
+  local element = system.model:element(system.grammar:rule_info(rule).elements[1] or "")
+  return element and element.name
+end
 
 function net.describe(state, system)
   local counts, lines = {}, {}

@@ -224,11 +224,11 @@ end
 local function arcs_of_trace(walk, trace)
   local known, names = {}, {}
   for index, step in ipairs(trace) do
-    local name, failure = type(step) == "table" and step.rule or step, "want a name, or a table with a rule"
-    if type(name) == "string" and not known[name] then
-      known[name], failure = rule_names(walk, name)
+    local failure = "want a name, or a table with a rule"
+    if type(step) == "string" and not known[step] then
+      known[step], failure = rule_names(walk, step)
     end
-    names[index] = known[name] or nil
+    names[index] = known[step] or type(step) == "table" and step.rule and { [step.rule] = true }
     if not names[index] then return nil, ("step %d: %s"):format(index, failure) end
   end
   return walk.graph:trace(walk.graph.start, #trace, function(index, arc)

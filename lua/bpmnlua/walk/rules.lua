@@ -1,19 +1,18 @@
 -- Internal. Finds the rules that a user means, and says why one does not apply.
 local rules = {}
 
----The rule of that name, or else the rules of the element of that name or id.
+---The rules of that name or label, and those of the element of that name or id.
 ---@param system bpmnlua.System
 ---@param name string
 ---@return table[]? infos As the grammar's `rule_info` gives them.
 ---@return string? failure
 function rules.named(system, name)
-  local info = system.grammar:rule_info(name)
-  if info then return { info } end
   local found, element = pcall(system.model.find, system.model, name)
   local infos, names = {}, {}
   for index, rule in ipairs(system.grammar:rules()) do
     names[index] = rule.name
-    if found and rule.elements[1] == element.id and not rule.condition then infos[#infos + 1] = rule end
+    local is_its = found and rule.elements[1] == element.id and not rule.condition
+    if is_its or rule.name == name or rule.label == name then infos[#infos + 1] = rule end
   end
   if #infos > 0 then return infos end
   if found then return nil, ("the %s '%s' has no rule of its own"):format(element.kind, name) end
