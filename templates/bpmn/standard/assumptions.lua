@@ -12,7 +12,8 @@ end
 ---@param scope table
 ---@return boolean
 local function can_crowd(wiring, scope)
-  return require("bpmnlua.templates.bpmn.standard.firings").of_starts(wiring, scope) > wiring.options.instances
+  return require("bpmnlua.templates.bpmn.standard.firings").of_starts(wiring, scope)
+    > wiring.options.instances
 end
 
 local TOPICS = {
@@ -34,7 +35,11 @@ local TOPICS = {
     matters = can_crowd,
     message = "Each of these has at most %d live instance%s",
   },
-  { topic = "iterations", option = "instances", message = "These multi-instance activities run at most %d time%s" },
+  {
+    topic = "iterations",
+    option = "instances",
+    message = "These multi-instance activities run at most %d time%s",
+  },
 }
 
 local MOST_NAMES = 5

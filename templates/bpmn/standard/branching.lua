@@ -44,7 +44,12 @@ local function choices(wiring, node)
       table.insert((flow.conditional or node.category == "gateway") and optional or always, flow)
     end
   end
-  branching.limit(wiring, node, #optional, node.category == "gateway" and "outgoing flows" or "conditional flows")
+  branching.limit(
+    wiring,
+    node,
+    #optional,
+    node.category == "gateway" and "outgoing flows" or "conditional flows"
+  )
   local found = subsets(optional, always)
   always[#always + 1] = default
   if always[1] or not found[1] then found[#found + 1] = always end

@@ -49,8 +49,12 @@ local function forget_losers(instance, gateway, winner)
   local rules = instance.rule.rules
   for _, flow in ipairs(gateway.outgoing) do
     local target = flow.target
-    for _, trigger in ipairs(target ~= winner and target.parallel_multiple and rules.wiring:triggers(target) or {}) do
-      if trigger.kind == "part" then instance:drop("Note", rules:place(target, "heard " .. trigger.name).id) end
+    for _, trigger in
+      ipairs(target ~= winner and target.parallel_multiple and rules.wiring:triggers(target) or {})
+    do
+      if trigger.kind == "part" then
+        instance:drop("Note", rules:place(target, "heard " .. trigger.name).id)
+      end
     end
   end
 end
@@ -105,7 +109,9 @@ end
 ---@param rules bpmn.Rules
 function catch_events.start(event, rules)
   pass_on(event, rules)
-  if event.scope.kind == "process" then require("bpmnlua.templates.bpmn.standard.processes").start(event, rules) end
+  if event.scope.kind == "process" then
+    require("bpmnlua.templates.bpmn.standard.processes").start(event, rules)
+  end
 end
 
 ---Counts one firing of a non-interrupting event from the environment.

@@ -101,7 +101,8 @@ local function find_reached(wiring)
       local kind = thrown.kind
       local climbs = kind == "error" or kind == "escalation" or kind == "cancel"
       for _, path in ipairs(climbs and catchers.paths(wiring, thrower, thrown) or {}) do
-        local catch = path.found and (kind ~= "cancel" and path.found or catchers.of_cancel(wiring, path.found))
+        local catch = path.found
+          and (kind ~= "cancel" and path.found or catchers.of_cancel(wiring, path.found))
         for _, catcher in ipairs(catch or {}) do
           reached[catcher.event] = reached[catcher.event] or {}
           reached[catcher.event][catcher.definition] = true

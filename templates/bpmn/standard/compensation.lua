@@ -40,7 +40,8 @@ local function compensate(run, entry)
   end
   if entry.handlers then return end
   local body = rules.wiring:body(entry.activity)
-  local child = entry.subprocess and add_frame(run, body) or run:child("add", run_of(rules.wiring, body), NESTED)
+  local child = entry.subprocess and add_frame(run, body)
+    or run:child("add", run_of(rules.wiring, body), NESTED)
   if entry.activity.called then run.builder:add_flag(child.node, "called") end
   records.move(records.within(shelf(run), entry), shelf(child), entry.inner)
   if entry.subprocess then child:start(entry.subprocess) end
@@ -93,7 +94,9 @@ function compensation.of_cancelled(instance, transaction)
   local body = wiring:body(transaction)
   local subprocess, entries = records.subprocess_of(wiring, body), records.entries(wiring, body)
   if subprocess then return instance:start(subprocess) end
-  if entries[1] then records.move(shelf(instance), shelf(instance:child("add", run_of(wiring, body), NESTED)), entries) end
+  if entries[1] then
+    records.move(shelf(instance), shelf(instance:child("add", run_of(wiring, body), NESTED)), entries)
+  end
 end
 
 ---The entries that a throw asks for.
@@ -179,7 +182,13 @@ local function kinds_for(nesting, entry, add_run)
   local wiring, kinds, call = nesting.wiring, {}, not entry.handlers and entry.activity.called ~= nil
   for index, first in ipairs(entry.handlers or { entry.subprocess }) do
     local scope = first.scope
-    kinds[index] = nesting:add { scope = scope.id, activity = FRAME, body = scope, only = reachable(wiring, first), call = call }
+    kinds[index] = nesting:add {
+      scope = scope.id,
+      activity = FRAME,
+      body = scope,
+      only = reachable(wiring, first),
+      call = call,
+    }
   end
   return kinds[1] and kinds or { add_run(wiring:body(entry.activity), NESTED, call) }
 end
@@ -205,11 +214,18 @@ function compensation.add_kinds(nesting)
     for _, definition in ipairs(wiring:throws(node)) do
       if definition.kind == "compensate" and asked_for(wiring, node, definition)[1] then
         runs[node] = runs[node] or {}
-        table.insert(runs[node], add_run(records.target(node, definition), (waiting_place(wiring, node, definition) or node).id))
+        table.insert(
+          runs[node],
+          add_run(records.target(node, definition), (waiting_place(wiring, node, definition) or node).id)
+        )
       end
     end
     local body = nesting.runs[node]
-    if body and below[body.body] and require("bpmnlua.templates.bpmn.standard.catchers").is_transaction(wiring, node) then
+    if
+      body
+      and below[body.body]
+      and require("bpmnlua.templates.bpmn.standard.catchers").is_transaction(wiring, node)
+    then
       local run = add_run(body.body, NESTED)
       run.closes = true
       nesting.link(body, run)

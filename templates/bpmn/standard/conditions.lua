@@ -84,7 +84,9 @@ end
 function conditions.each_starts(system)
   local starters, groups = system.vocabulary.starters, {}
   for _, node in ipairs(system.model.nodes) do
-    if node.category == "activity" then groups[#groups + 1] = { element = node.id, rules = starters[node] or {} } end
+    if node.category == "activity" then
+      groups[#groups + 1] = { element = node.id, rules = starters[node] or {} }
+    end
   end
   return { each_fires = groups }
 end

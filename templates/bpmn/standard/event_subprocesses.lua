@@ -40,10 +40,18 @@ end
 function event_subprocesses.start_if_room(instance, start)
   local subprocess = start.scope
   -- Instances that have ended make room at once, unless their last step still has something to do.
-  local quiet = not (subprocess.outgoing[1] or subprocess.incoming_messages[1] or subprocess.outgoing_messages[1])
-  local room = require("bpmnlua.templates.bpmn.standard.room").find(instance.rule, quiet, function(level, role)
-    return instance:on(level):child(role, subprocess.id, subprocess.id)
-  end)
+  local quiet = not (
+    subprocess.outgoing[1]
+    or subprocess.incoming_messages[1]
+    or subprocess.outgoing_messages[1]
+  )
+  local room = require("bpmnlua.templates.bpmn.standard.room").find(
+    instance.rule,
+    quiet,
+    function(level, role)
+      return instance:on(level):child(role, subprocess.id, subprocess.id)
+    end
+  )
   instance:on(room):start(subprocess, start)
 end
 
@@ -93,7 +101,8 @@ function event_subprocesses.template(subprocess, rules)
   end
   if thrown then
     -- The thrower's rule applies whether or not the subprocess starts, so only a state can show that it did.
-    local running = rules:condition((subprocess.name or subprocess.id) .. " running", { elements = { subprocess.id } })
+    local running =
+      rules:condition((subprocess.name or subprocess.id) .. " running", { elements = { subprocess.id } })
     running:instance("context", subprocess.id, subprocess.id)
     running:starts(subprocess)
   end

@@ -51,7 +51,12 @@ local function caught(throw, path, event)
   throw:each(not interrupts and function(instance)
     throw:go_on(instance)
   end or nil, function(rule)
-    return (event.attached_to and exceptions.catch_at_boundary or catch_in_scope)(rule, path, event, interrupts)
+    return (event.attached_to and exceptions.catch_at_boundary or catch_in_scope)(
+      rule,
+      path,
+      event,
+      interrupts
+    )
   end, { injective = false, also = event })
 end
 
@@ -90,7 +95,11 @@ function exceptions.throw(throw)
     (is_error and exceptions.uncaught or unheard)(throw, path)
   end
   if is_error and lost[1] then
-    throw.rules:warn(throw.event, "uncaught-error", "nothing catches the error of %s, so it ends the whole instance")
+    throw.rules:warn(
+      throw.event,
+      "uncaught-error",
+      "nothing catches the error of %s, so it ends the whole instance"
+    )
   end
 end
 

@@ -35,7 +35,8 @@ local function count_scope(wiring, scope)
   local counts, arrivals, order = {}, {}, {}
   local together = #select(2, wiring:beginnings(scope)) > 1 or scope.kind == "adHocSubProcess"
   for _, node in ipairs(scope.nodes) do
-    arrivals[node] = { missing = 0, sum = 0, least = math.huge, forked = together and node.incoming[1] ~= nil }
+    arrivals[node] =
+      { missing = 0, sum = 0, least = math.huge, forked = together and node.incoming[1] ~= nil }
   end
   for _, node in ipairs(scope.nodes) do
     for _, next in ipairs(wiring:successors(node)) do
@@ -46,7 +47,8 @@ local function count_scope(wiring, scope)
     if arrivals[node].missing == 0 then order[#order + 1] = node end
   end
   for _, node in ipairs(order) do
-    local count, forked = fires(wiring, node, arrivals[node]) + 0.0, arrivals[node].forked or forks(wiring, node)
+    local count, forked =
+      fires(wiring, node, arrivals[node]) + 0.0, arrivals[node].forked or forks(wiring, node)
     counts[node] = count
     for _, next in ipairs(wiring:successors(node)) do
       local to = arrivals[next]
@@ -76,7 +78,8 @@ function firings.of_trigger(wiring, trigger)
   local count = 0
   for _, thrower in ipairs(wiring.throwers) do
     for _, definition in ipairs(wiring:throws(thrower)) do
-      local fits = definition.kind == trigger.kind and (trigger.kind ~= "signal" or definition.name == trigger.name)
+      local fits = definition.kind == trigger.kind
+        and (trigger.kind ~= "signal" or definition.name == trigger.name)
       if fits then count = count + firings.in_all(wiring, thrower) end
     end
   end

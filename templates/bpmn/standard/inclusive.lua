@@ -64,7 +64,9 @@ local function trace_back(gateway, wiring)
   end
   for index, flow in ipairs(gateway.incoming) do
     local source = flow.source
-    if source.kind ~= "endEvent" and not wiring:links(source) then spread(source, 1 << index - 1, 1 << index - 1) end
+    if source.kind ~= "endEvent" and not wiring:links(source) then
+      spread(source, 1 << index - 1, 1 << index - 1)
+    end
   end
   for _, node in ipairs(queue) do
     for _, earlier in ipairs(before[node]) do
@@ -126,7 +128,9 @@ end
 ---@param filled integer
 local function none_can_come(instance, upstream, filled)
   for _, source in ipairs(upstream) do
-    if source.reaches & ~filled ~= 0 and source.fills & filled == 0 then token_at(instance, "forbid", source) end
+    if source.reaches & ~filled ~= 0 and source.fills & filled == 0 then
+      token_at(instance, "forbid", source)
+    end
   end
 end
 

@@ -67,7 +67,11 @@ return {
       values = { "two-step", "atomic" },
       help = "atomic runs a task in one step where nothing can observe it running",
     },
-    max_tokens = bound(4, 1, "states with more tokens at a place, sibling instances or nested calls are cut off"),
+    max_tokens = bound(
+      4,
+      1,
+      "states with more tokens at a place, sibling instances or nested calls are cut off"
+    ),
   },
   types = {
     Instance = {
@@ -131,9 +135,19 @@ return {
     property("safeness", true, "no instance has two tokens on one sequence flow", { never = "Unsafe" }),
     property("option-to-complete", true, "every run can still end", { always_reachable = "AllTerminated" }),
     property("proper-completion", true, "no instance reaches an end event twice", { never = "EndedTwice" }),
-    property("no-dead-activities", true, "every activity can start", lazy("standard.conditions", "each_starts")),
+    property(
+      "no-dead-activities",
+      true,
+      "every activity can start",
+      lazy("standard.conditions", "each_starts")
+    ),
     property("always-terminates", false, "every run ends", { eventually = "AllTerminated" }),
-    property("no-undelivered-messages", false, "no run ends with a message waiting", { never_at_end = "MessageWaiting" }),
+    property(
+      "no-undelivered-messages",
+      false,
+      "no run ends with a message waiting",
+      { never_at_end = "MessageWaiting" }
+    ),
   },
   atoms = atoms,
   proposition = lazy("propositions", "proposition"),

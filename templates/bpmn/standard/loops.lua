@@ -53,7 +53,8 @@ end
 local function after_iteration(activity, action, rules, next)
   rules:each(activity, action, function(rule)
     local box = rule:instance("context", "", activity.id)
-    local iteration = box:child("delete", rules.wiring:body(activity).id, rules:place(activity, "iteration").id)
+    local iteration =
+      box:child("delete", rules.wiring:body(activity).id, rules:place(activity, "iteration").id)
     iteration:idle()
     iteration:drop "Mark"
     if rules.wiring.compensates then

@@ -48,7 +48,9 @@ local function waiting(receiver, rules)
       add_pattern(patterns, receiver.scope.scope, sign)
     end
   elseif receiver.kind ~= "startEvent" and receiver.kind ~= "boundaryEvent" then
-    for _, place in ipairs(require("bpmnlua.templates.bpmn.standard.catch_events").waiting_places(receiver, rules)) do
+    for _, place in
+      ipairs(require("bpmnlua.templates.bpmn.standard.catch_events").waiting_places(receiver, rules))
+    do
       add_pattern(patterns, receiver.scope, function(instance, role)
         instance:leaf(role, "Token", place.id)
       end)

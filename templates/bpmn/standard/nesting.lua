@@ -80,7 +80,8 @@ function Nesting:add_activity(activity)
   local box = shape ~= "body" and self:add { scope = "", activity = activity.id, owner = activity } or nil
   if body then
     local name = box and self.wiring:place(activity, "iteration").id or activity.id
-    local kind = { scope = body.id, activity = name, body = body, of = activity, call = activity.called ~= nil }
+    local kind =
+      { scope = body.id, activity = name, body = body, of = activity, call = activity.called ~= nil }
     kind.owner = not box and activity or nil
     self.runs[activity] = self:add(kind, box)
   end
@@ -90,7 +91,8 @@ end
 ---@param wiring bpmn.Wiring
 ---@return bpmn.Nesting
 function Nesting.new(wiring)
-  local self = setmetatable({ wiring = wiring, kinds = {}, bodies = {}, activations = {}, runs = {} }, Nesting)
+  local self =
+    setmetatable({ wiring = wiring, kinds = {}, bodies = {}, activations = {}, runs = {} }, Nesting)
   for _, process in ipairs(wiring.model.processes) do
     local starts = require("bpmnlua.templates.bpmn.standard.processes").starts(wiring, process)
     if starts.open[1] or starts.inside[1] or not process.callers[1] then
@@ -162,7 +164,9 @@ function Nesting:paths(element, kinds, stop)
   local paths, path, steps = {}, {}, 0
   local function climb(kind, calls)
     steps, calls = steps + 1, kind.call and calls - 1 or calls
-    if steps > MOST_STEPS then self:refuse(element, "the chains of calls to '%s' pass the limit of " .. MOST_STEPS) end
+    if steps > MOST_STEPS then
+      self:refuse(element, "the chains of calls to '%s' pass the limit of " .. MOST_STEPS)
+    end
     if calls < 0 then return end
     local found = stop(kind, path[#path])
     path[#path + 1] = kind

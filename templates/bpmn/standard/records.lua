@@ -68,7 +68,9 @@ function records.entries(wiring, scope, calls)
     local entries = { size = 0 }
     for _, node in ipairs(scope.nodes) do
       local eligible = node.category == "activity" and not node.triggered_by_event
-      local entry = eligible and (node.incoming[1] or not wiring.handlers[node]) and entry_of(wiring, node, calls)
+      local entry = eligible
+        and (node.incoming[1] or not wiring.handlers[node])
+        and entry_of(wiring, node, calls)
       if entry then
         entries[#entries + 1], entries.size = entry, entries.size + 1 + (entry.inner.size or 0)
       end
@@ -107,7 +109,9 @@ local function find_recording(wiring)
       if definition.kind == "compensate" then need(records.target(node, definition)) end
     end
     local body = node.category == "activity" and wiring:body(node)
-    if body and require("bpmnlua.templates.bpmn.standard.catchers").is_transaction(wiring, node) then need(body) end
+    if body and require("bpmnlua.templates.bpmn.standard.catchers").is_transaction(wiring, node) then
+      need(body)
+    end
   end
   return scopes
 end
@@ -228,7 +232,9 @@ function records.add(instance, activity, activation)
   if not entry then return end
   local shelf = { instance = instance, prefix = "" }
   make_latest(nil, shelf, entry, entries)
-  if activation then merge({ instance = activation, prefix = "" }, records.within(shelf, entry), entry.inner) end
+  if activation then
+    merge({ instance = activation, prefix = "" }, records.within(shelf, entry), entry.inner)
+  end
 end
 
 ---The box of a loop or multi-instance activity keeps the records of an iteration that ends.

@@ -42,7 +42,10 @@ end
 ---@param trigger bpmn.Trigger
 local function enrol(audience, catcher, trigger)
   if trigger.kind == "part" then
-    table.insert(audience.parts, { catcher = catcher, place = audience.rules:place(catcher, "heard " .. trigger.name) })
+    table.insert(
+      audience.parts,
+      { catcher = catcher, place = audience.rules:place(catcher, "heard " .. trigger.name) }
+    )
   elseif catcher.attached_to then
     add(trigger.interrupts and audience.interrupted or audience.notified, catcher.attached_to, catcher)
   elseif catcher.kind == "intermediateCatchEvent" then
@@ -122,7 +125,9 @@ local function survivors(audience, node, clears)
   if not (audience.interrupted[1] or audience.cleared[1]) then return nil end
   local wiring, found, any = audience.rules.wiring, {}, false
   local function dooms(kind, below)
-    local closed = kind.only or below and below.closes or closes_scope(wiring, below and below.owner or not below and node)
+    local closed = kind.only
+      or below and below.closes
+      or closes_scope(wiring, below and below.owner or not below and node)
     local cleared = audience.cleared.of[kind.body] and not closed and (below or not clears)
     return cleared or audience.interrupted.of[kind.owner]
   end

@@ -100,12 +100,17 @@ end
 function throw_events.throw(event, rules)
   local links = rules.wiring:links(event)
   if links and not links[1] then
-    rules:warn(event, "link-without-catch", "the link of %s has no catch in its scope, so its token ends there")
+    rules:warn(
+      event,
+      "link-without-catch",
+      "the link of %s has no catch in its scope, so its token ends there"
+    )
   end
   local stages, entries = stages_of(rules.wiring:throws(event)), rules:entries(event)
   for index, stage in ipairs(stages) do
     local next = stages[index + 1] and rules:place(event, "stage " .. index + 1)
-    local throw = { event = event, rules = rules, definition = stage.definition, entries = entries, next = next }
+    local throw =
+      { event = event, rules = rules, definition = stage.definition, entries = entries, next = next }
     throw.first = index == 1
     stage.template(setmetatable(throw, Throw))
     entries = { next }

@@ -29,7 +29,11 @@ local function exits(transaction, rules)
     end
   end
   if not catch then
-    rules:warn(transaction, "uncaught-cancel", "%s has no cancel boundary event, so a cancel ends the whole instance")
+    rules:warn(
+      transaction,
+      "uncaught-cancel",
+      "%s has no cancel boundary event, so a cancel ends the whole instance"
+    )
   end
 end
 

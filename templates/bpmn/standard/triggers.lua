@@ -31,7 +31,9 @@ end
 ---@param definition table
 ---@return boolean
 local function is_thrown(wiring, catcher, definition)
-  if definition.kind == "signal" then return wiring:memo("signals", true, thrown_signals)[definition.name] == true end
+  if definition.kind == "signal" then
+    return wiring:memo("signals", true, thrown_signals)[definition.name] == true
+  end
   local guarded = catcher.attached_to and wiring:body(catcher.attached_to)
     or catcher.kind == "startEvent" and catcher.scope.triggered_by_event
   if not (guarded and EXCEPTIONS[definition.kind]) then return false end
@@ -138,13 +140,17 @@ end
 ---@return bpmn.Trigger[]
 return function(wiring, catcher)
   if catcher.category == "activity" then
-    if not catcher.incoming_messages[1] and catcher.kind ~= "receiveTask" then return { { kind = "environment" } } end
+    if not catcher.incoming_messages[1] and catcher.kind ~= "receiveTask" then
+      return { { kind = "environment" } }
+    end
     local list, add = collector(catcher)
     add_messages(catcher, add)
     return list
   end
   local definitions = wiring:definitions(catcher)
-  if not definitions[1] or wiring:definition(catcher, "terminate") and wiring:definition(catcher, "cancel") then
+  if
+    not definitions[1] or wiring:definition(catcher, "terminate") and wiring:definition(catcher, "cancel")
+  then
     local plain = catcher.kind == "startEvent" and not definitions[1] and not catcher.scope.triggered_by_event
     local list, add = collector(catcher)
     add { kind = "environment", open = not plain and catcher or nil }

@@ -110,7 +110,9 @@ end
 local function shape_of_task(wiring, task)
   for _, boundary in ipairs(task.boundaries) do
     for _, trigger in ipairs(wiring:triggers(boundary)) do
-      if trigger.kind == "part" or trigger.kind == "environment" and not trigger.interrupts then return "boxed" end
+      if trigger.kind == "part" or trigger.kind == "environment" and not trigger.interrupts then
+        return "boxed"
+      end
     end
   end
   return "token"
@@ -120,14 +122,18 @@ end
 ---@param activity table
 ---@return "token"|"boxed"|"body"|"iterated"
 function Wiring:shape(activity)
-  if self:body(activity) then return activity.loop and not activity.triggered_by_event and "iterated" or "body" end
+  if self:body(activity) then
+    return activity.loop and not activity.triggered_by_event and "iterated" or "body"
+  end
   return activity.boundaries[1] and self:memo("shape", activity, shape_of_task) or "token"
 end
 
 ---@param activity table
 ---@return boolean
 function Wiring.sends_first(_, activity)
-  return activity.incoming_messages[1] ~= nil and activity.outgoing_messages[1] ~= nil and activity.kind ~= "receiveTask"
+  return activity.incoming_messages[1] ~= nil
+    and activity.outgoing_messages[1] ~= nil
+    and activity.kind ~= "receiveTask"
 end
 
 ---Whether a node behind an event-based gateway has a trigger to wait for.
@@ -209,7 +215,9 @@ function Wiring:is_source(node)
   if node.kind == "startEvent" or needs_no_flow(self, node) then return false end
   if scope.kind == "adHocSubProcess" and node.category == "activity" then return true end
   local found = self:memo("nodes", scope, sort_nodes)
-  if node.instantiate then return not found.events[1] and (scope.kind ~= "process" or scope.callers[1] ~= nil) end
+  if node.instantiate then
+    return not found.events[1] and (scope.kind ~= "process" or scope.callers[1] ~= nil)
+  end
   return not found.starts[1]
 end
 

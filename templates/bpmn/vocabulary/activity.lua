@@ -102,7 +102,8 @@ end
 function Instance:leave(node)
   local flows = node.outgoing
   if flows[2] and node.category == "activity" then
-    flows = self.rule:choose(require("bpmnlua.templates.bpmn.standard.branching").of(node, self.rule.rules.wiring))
+    flows =
+      self.rule:choose(require("bpmnlua.templates.bpmn.standard.branching").of(node, self.rule.rules.wiring))
   end
   self:put(flows)
 end

@@ -8,7 +8,8 @@
 ---@field scope? table The process or subprocess whose tokens it holds.
 local Instance = {}
 
-local CHILD = { context = "context_child", add = "add_child", delete = "delete_child", forbid = "forbid_child" }
+local CHILD =
+  { context = "context_child", add = "add_child", delete = "delete_child", forbid = "forbid_child" }
 local TOKENS = { Token = true, FlowToken = true, NodeToken = true }
 local EITHER = { false, true }
 

@@ -83,7 +83,8 @@ end
 function Rules:condition(name, options)
   options = options or {}
   local injective = options.injective ~= false
-  local builder = self.grammar:rule(name, { cut = options.cut, injective = injective, elements = options.elements })
+  local builder =
+    self.grammar:rule(name, { cut = options.cut, injective = injective, elements = options.elements })
   return setmetatable({ rules = self, builder = builder, overlapping = not injective or nil }, self.Rule)
 end
 
