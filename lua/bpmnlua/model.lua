@@ -109,6 +109,33 @@ function methods:element(id)
   return indexed(self).ids[id]
 end
 
+---@param xml table
+---@param by_line table<integer, table[]>
+local function index_xml(xml, by_line)
+  by_line[xml.line] = by_line[xml.line] or {}
+  table.insert(by_line[xml.line], xml)
+  for _, child in ipairs(xml) do
+    index_xml(child, by_line)
+  end
+end
+
+---The XML of an element, or of the whole file, with all that the language passed over. It is parsed on first use.
+---@param element? bpmnlua.Element
+---@return table? xml Nothing if the element's id is not written in the file.
+function methods:xml(element)
+  arguments.receiver(self, Model, "model:xml")
+  arguments.check("xml: element", element, "table|nil")
+  local index = indexed(self)
+  if not index.root then
+    index.root, index.by_line = require("bpmnlua.xml").parse(self.source or error("xml: this model has none", 2)), {}
+    index_xml(index.root, index.by_line)
+  end
+  if not element then return index.root end
+  for _, xml in ipairs(index.by_line[element.line] or {}) do
+    if (xml:attribute "id" or xml.attributes.name) == (element.declared_id or element.id) then return xml end
+  end
+end
+
 ---Runs the templates.
 ---@param options? table `semantics`, `templates`, and the options of the template set; `start` for a Groove folder.
 ---@return bpmnlua.System

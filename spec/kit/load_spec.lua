@@ -109,3 +109,12 @@ describe("model:find", function()
     assert.matches("did you mean 'Ship goods'%?", raised(model.find, model, "ship godos"))
   end)
 end)
+
+describe("model:xml", function()
+  it("gives what the language passed over", function()
+    local text = notation.xml("a -> b"):gsub('id="b"', '%0 xmlns:v="urn:v" v:cost="7"')
+    local model = bpmnlua.load { text = text }
+    assert.equal("7", model:xml(model:find "b"):attribute "cost")
+    assert.equal("definitions", model:xml().name)
+  end)
+end)
