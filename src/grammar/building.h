@@ -51,6 +51,7 @@ bl_meaning *bl_meaning_of(bl_grammar *grammar, bl_sym symbol); // valid until th
 
 void bl_type_check_node(bl_draft *draft, bl_sym type, bool made);
 void bl_type_check_edge(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node from, bl_rule_node to);
+void bl_type_check_union(bl_draft *draft, bl_sym first, bl_sym second, bool merge); // else "the same"
 
 uint32_t bl_start_node(bl_grammar *grammar, bl_node node);
 void bl_start_edge(bl_grammar *grammar, bl_edge edge);

@@ -148,3 +148,15 @@ void bl_type_check_edge(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node 
   }
   refuse_edge(draft, edge, from, to, namesake);
 }
+
+// A node keeps its type for life, so those that are merged must be known to have the same one.
+void bl_type_check_union(bl_draft *draft, bl_sym first, bl_sym second, bool merge) {
+  const bl_grammar *grammar = draft->grammar;
+  if (!bl_grammar_types_overlap(grammar, first, second) || (merge && first && second && first != second))
+    bl_draft_refuse(draft, "nodes of the types '%s' and '%s' cannot be %s", text(grammar, first),
+                    text(grammar, second), merge ? "merged" : "the same");
+  BL_EACH(type, grammar->types) {
+    if (merge && type->name != first && bl_grammar_is_a(grammar, type->name, first))
+      bl_draft_refuse(draft, "nodes of the type '%s' cannot be merged, since it has subtypes", text(grammar, first));
+  }
+}

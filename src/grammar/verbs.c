@@ -120,14 +120,10 @@ static void check_ends(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node f
     return;
   }
   need_rule(draft, "comparisons and merges");
-  if (edge->kind != BL_EDGE_MERGE) {
-    if (from.sort || to.sort) bl_draft_refuse(draft, "a node cannot be compared with a value");
-    return;
-  }
-  if (from.sort || to.sort) bl_draft_refuse(draft, "a value cannot be merged");
-  if (from.type && to.type && from.type != to.type)
-    bl_draft_refuse(draft, "nodes of the types '%s' and '%s' cannot be merged",
-                    bl_symbols_text(grammar->symbols, from.type), bl_symbols_text(grammar->symbols, to.type));
+  bool merge = edge->kind == BL_EDGE_MERGE;
+  if (from.sort || to.sort)
+    bl_draft_refuse(draft, "%s", merge ? "a value cannot be merged" : "a node cannot be compared with a value");
+  if (edge->kind != BL_EDGE_DIFFERENT) bl_type_check_union(draft, from.type, to.type, merge);
 }
 
 void bl_draft_edge(bl_site site, bl_rule_edge edge) {

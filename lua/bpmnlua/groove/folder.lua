@@ -83,4 +83,15 @@ function folder.read(path)
   return found
 end
 
+---Everything in an archive, named as within its first .gps folder; nothing if it cannot be read.
+---@param path string
+---@return bpmnlua.groove.File[]
+function folder.entries(path)
+  local entries = require("bpmnlua.core.zip").unpack(files.read(path), MAX_BYTES, tostring) or {}
+  for _, entry in ipairs(entries) do
+    entry[1] = entry[1]:gsub("^.-%.gps/", "")
+  end
+  return entries
+end
+
 return folder

@@ -47,4 +47,41 @@ function groove.read(path, options)
   return grammar, info
 end
 
+---@param source any a system or a grammar
+---@return bpmnlua.Grammar
+local function grammar_of(source)
+  local grammar = type(source) == "table" and source.grammar or source
+  if getmetatable(grammar) ~= "bpmnlua.grammar" then
+    error("want a system or a grammar, found " .. type(source), 3)
+  end
+  return grammar:build()
+end
+
+---The export as a zip archive that holds the folder NAME.gps.
+---@param source bpmnlua.System|bpmnlua.Grammar
+---@param name? string "grammar" by default
+---@return string bytes
+function groove.zip(source, name)
+  local files = core.files(grammar_of(source))
+  local folder = (name or "grammar"):gsub("[%c/\\:]", "_"):gsub("^%.", "_") .. ".gps/"
+  for _, file in ipairs(files) do
+    file[1] = folder .. file[1]
+  end
+  local bytes, problem = require("bpmnlua.core.zip").pack(files)
+  return bytes or require("bpmnlua.errors").raise { kind = "io", message = "cannot make a zip archive: " .. problem }
+end
+
+---Writes a .gps folder, or a zip archive of one if the path ends in .zip. What is there already is
+---replaced only if it is an earlier export that has not been changed.
+---@param source bpmnlua.System|bpmnlua.Grammar
+---@param path string
+function groove.export(source, path)
+  if type(path) ~= "string" or path:find("\0", 1, true) then error("export: want a path, found " .. type(path), 2) end
+  local grammar = grammar_of(source)
+  if not path:lower():find("%.zip$") then return core.save(grammar, path) end
+  local kind = require("bpmnlua.core.os").kind(path)
+  if kind then core.check_replaceable(path, kind == "file" and require("bpmnlua.groove.folder").entries(path) or {}) end
+  require("bpmnlua.files").write(path, groove.zip(grammar, name_of(path)))
+end
+
 return groove
