@@ -39,7 +39,7 @@ for _, page in ipairs(manual.pages()) do
 
     if lua[1] then
       it("has Lua that runs", function()
-        local folder <close> = manual.sandbox()
+        local folder <close> = manual.sandbox(page)
         folder:write("page.lua", script(lua))
         local run = folder:execute("bpmnlua run page.lua")
         assert.equal(0, run.status, run.stdout)
@@ -48,7 +48,7 @@ for _, page in ipairs(manual.pages()) do
 
     if sessions[1] then
       it("shows what its commands print", function()
-        local folder <close> = manual.sandbox()
+        local folder <close> = manual.sandbox(page)
         for _, command in ipairs(commands(sessions)) do
           local printed = folder:execute(command.line).stdout
           if not fits(command.output, printed) then assert.equal(command.output, printed, command.line) end

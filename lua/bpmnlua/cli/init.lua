@@ -8,7 +8,6 @@ local system = require "bpmnlua.core.os"
 local cli = {}
 
 local BAD_INPUT, UNKNOWN = 2, 3
-local UNCOLLECTED_KIB = 8192 -- most runs end before they have used this much
 
 ---@class bpmnlua.cli.Settings
 ---@field operands string[]
@@ -82,7 +81,6 @@ function cli.main(arguments)
   -- A script or a prompt ends quietly when its reader has gone, as under the stock interpreter.
   local scripted = arguments[1] == "run" or arguments[1] == "repl"
   if not scripted then system.survive_failed_writes() end
-  collectgarbage("step", -UNCOLLECTED_KIB) -- a negative step puts off the first collection
   local failure = require "bpmnlua.cli.failure"
   local finished, result = xpcall(dispatch, failure, arguments)
   if finished then return result or 0, scripted or arguments[1] == "serve" end
