@@ -68,6 +68,8 @@ describe("an untidy file", function()
       <sequenceFlow id="g" sourceRef="ghost" targetRef="a"/>
       <sequenceFlow id="h" sourceRef="a" targetRef="b"/>]]
     assert.same({}, model.flows)
+    local dropped = model.dropped_flows[2]
+    assert.same({ 3, "g", 4, "a" }, { #model.dropped_flows, dropped.id, dropped.line, dropped.target.id })
     assert.same(
       { "dangling-flow f 3", "dangling-flow g 4", "crossing-flow h 5", "unattached-boundary loose 2" },
       warnings(model)

@@ -95,6 +95,7 @@ typedef struct {
 typedef struct {
   bl_pool *pool;
   BL_VEC(bl_bpmn_element *) elements; // in document order
+  BL_VEC(bl_bpmn_element *) dropped_flows; // sequence flows, with whichever ends were found
   BL_VEC(bl_bpmn_warning) warnings;
 } bl_bpmn_model;
 

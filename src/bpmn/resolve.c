@@ -124,6 +124,7 @@ static const char *describe_end(resolver *state, const element *end, const char 
 
 static void drop_flow(resolver *state, element *flow, const char *code, const char *cause) {
   flow->flags |= BL_BPMN_DROPPED;
+  if (flow->sort == BL_BPMN_SEQUENCE_FLOW) BL_PUSH(state->model->pool, state->model->dropped_flows, flow);
   bl_bpmn_warn(state->model, code, flow, "%s leads from %s to %s, and is ignored: %s", label(state, flow),
                describe_end(state, flow->source, flow->source_ref),
                describe_end(state, flow->target, flow->target_ref), cause);

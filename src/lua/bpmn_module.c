@@ -210,6 +210,19 @@ static void set_warnings(lua_State *L, const bl_bpmn_model *model) {
   lua_setfield(L, MODEL, "warnings");
 }
 
+static void set_dropped_flows(lua_State *L, const bl_bpmn_model *model) {
+  lua_createtable(L, (int)model->dropped_flows.count, 0);
+  BL_EACH (flow, model->dropped_flows) {
+    lua_createtable(L, 0, 4);
+    bl_lua_set_text(L, "id", (*flow)->id);
+    set_integer(L, "line", (*flow)->line, 1);
+    set_element(L, "source", (*flow)->source);
+    set_element(L, "target", (*flow)->target);
+    lua_rawseti(L, -2, flow - model->dropped_flows.items + 1);
+  }
+  lua_setfield(L, MODEL, "dropped_flows");
+}
+
 static void push_model(lua_State *L, const bl_bpmn_model *model) {
   static const char *const LISTS[] = {"processes", "pools", "nodes", "flows", "message_flows"};
   lua_createtable(L, 0, 16);
@@ -231,6 +244,7 @@ static void push_model(lua_State *L, const bl_bpmn_model *model) {
     lua_setmetatable(L, CURRENT);
     lua_pop(L, 1);
   }
+  set_dropped_flows(L, model);
   lua_setfield(L, MODEL, "by_id");
   lua_setfield(L, MODEL, "elements");
   set_warnings(L, model);

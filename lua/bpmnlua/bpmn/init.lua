@@ -91,6 +91,7 @@ local NAMESPACES = {
 ---@field nodes bpmnlua.BpmnNode[]
 ---@field flows bpmnlua.BpmnFlow[]
 ---@field message_flows bpmnlua.BpmnMessageFlow[]
+---@field dropped_flows { id: string, line: integer, source: bpmnlua.BpmnNode?, target: bpmnlua.BpmnNode? }[]
 ---@field warnings { code: string, message: string, elements: string[], line: integer? }[]
 
 local EMPTY = setmetatable({}, {
