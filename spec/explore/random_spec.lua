@@ -1,0 +1,70 @@
+local agreement = require "spec.support.agreement"
+local kripke = require "spec.support.kripke"
+local random_grammar = require "spec.support.random_grammar"
+local random_workflow = require "spec.support.random_workflow"
+
+-- BPMNLUA_SEEDS=50 makes a longer run of it.
+local SCALE = tonumber(os.getenv "BPMNLUA_SEEDS" or 1)
+
+-- Lists of properties, each for a search of its own, so that nothing watched for one protects another.
+local function requests_for(grammar)
+  local groups, conditions = {}, {}
+  for _, rule in ipairs(grammar:rules()) do
+    groups[#groups + 1] = not rule.condition and { element = rule.name, rules = { rule.name } } or nil
+    conditions[#conditions + 1] = rule.condition and rule.name or nil
+  end
+  local function goal(name, value)
+    return { name = name, goal = value }
+  end
+  local requests = {
+    { goal("dead rules", { each_fires = groups }), goal("ends", { never_at_end = true }) },
+    { goal("twice", { never_twice = { groups[math.random(#groups)] } }) },
+  }
+  for _, name in ipairs(conditions) do
+    local other = conditions[math.random(#conditions)]
+    table.insert(requests, { goal("never " .. name, { never = name }) })
+    table.insert(requests, { goal("again " .. name, { always_reachable = name }) })
+    table.insert(requests, { goal("at the end " .. name, { never_at_end = name }) })
+    table.insert(requests, { goal("eventually " .. name, { eventually = name }) })
+    table.insert(requests, { { ltl = ("G(%s -> F %s)"):format(name, other) } })
+  end
+  return requests
+end
+
+local function compare(seeds, make, engine)
+  local compared, smaller = 0, 0
+  for seed = 1, seeds * SCALE do
+    local grammar = make(seed)
+    local system = kripke.system_of(grammar)
+    math.randomseed(seed)
+    if system:explore({ max_states = 1500, engine = engine }).complete then
+      for _, properties in ipairs(requests_for(grammar)) do
+        local _, saved = agreement(system, properties, { engine = engine }, "seed " .. seed)
+        compared, smaller = compared + 1, smaller + (saved and 1 or 0)
+      end
+    end
+  end
+  assert.is_true(smaller > compared / 20, ("only %d of %d searches were reduced"):format(smaller, compared))
+end
+
+describe("a reduced search agrees with the full one", function()
+  it("on random workflows with interrupts", function()
+    compare(150, random_workflow)
+  end)
+
+  it("on random forest grammars", function()
+    compare(200, function(seed)
+      return (random_grammar.new(seed, { priorities = false }))
+    end)
+  end)
+
+  it("on random general grammars", function()
+    compare(200, function(seed)
+      return (random_grammar.new(seed, { priorities = false, tangled = true }))
+    end)
+  end)
+
+  it("on the general matcher", function()
+    compare(20, random_workflow, "general")
+  end)
+end)
