@@ -21,7 +21,7 @@ local function finish(activity, trigger, rules)
   rules:each(activity, "end", function(rule)
     local instance = rule:running(activity.scope)
     local activation = instance:finish(activity)
-    rule:await(trigger)
+    if trigger ~= NO_WAIT[1] then rule:await(trigger) end
     instance:complete(activity, activation)
   end)
 end

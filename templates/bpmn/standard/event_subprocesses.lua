@@ -3,17 +3,6 @@ local catch_events = require "bpmnlua.templates.bpmn.standard.catch_events"
 
 local event_subprocesses = {}
 
----A scope instance has not ended if one of these is in it.
----@type (fun(instance: bpmn.Instance, role: bpmn.Role))[]
-event_subprocesses.SIGNS_OF_LIFE = {
-  function(instance, role)
-    instance:leaf(role, "Token")
-  end,
-  function(instance, role)
-    instance:child(role)
-  end,
-}
-
 ---@param subprocess table
 ---@param wiring bpmn.Wiring
 ---@return table[]
@@ -45,24 +34,10 @@ function event_subprocesses.start_if_room(instance, start)
     or subprocess.incoming_messages[1]
     or subprocess.outgoing_messages[1]
   )
-  local room = require("bpmnlua.templates.bpmn.standard.room").find(
-    instance.rule,
-    quiet,
-    function(level, role)
-      return instance:on(level):child(role, subprocess.id, subprocess.id)
-    end
-  )
+  local room = instance.rule:room(quiet, function(level, role)
+    return instance:on(level):child(role, subprocess.id, subprocess.id)
+  end)
   instance:on(room):start(subprocess, start)
-end
-
----@param instance bpmn.Instance
----@param subprocess table
-local function needs_room(instance, subprocess)
-  local live = {}
-  for index = 1, instance.rule.rules.options.instances do
-    live[index] = instance:child("forbid", subprocess.id, subprocess.id).node
-  end
-  instance.rule:distinct("forbid", live)
 end
 
 ---@param subprocess table
@@ -75,12 +50,12 @@ local function start_by(subprocess, start, trigger, rules)
   if counted and rules.options.repeats == 0 then return end
   rules:each(event, trigger.interrupts and "interrupt" or "catch", function(rule)
     local instance = rule:running(subprocess.scope)
-    rule:choose(event_subprocesses.SIGNS_OF_LIFE)(instance, "context")
+    rule:choose(rules:signs_of_life(subprocess.scope))(instance, "context")
     instance:unmarked(rules:place(subprocess.scope, "closed"))
     rule:await(trigger, instance)
     if trigger.interrupts then return event_subprocesses.interrupt(instance, start) end
     if counted then catch_events.count_repeat(instance, event) end
-    needs_room(instance, subprocess)
+    instance:needs_room(subprocess)
     instance:start(subprocess, start)
   end, { injective = false, also = start and subprocess })
 end

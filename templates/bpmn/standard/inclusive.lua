@@ -93,8 +93,9 @@ local function find_upstream(gateway, rules)
         add(flow)
       end
       for _, place in ipairs(rules.occupied[node] or {}) do
-        if place.word ~= "cancelled" and not (place == node and rules.nested[node.id]) then add(place) end
+        if place.word ~= "cancelled" then add(place) end
       end
+      if node.category == "activity" and rules.wiring:shape(node) == "token" then add(node) end
       if rules.nested[node.id] then add(nil) end
     end
   end

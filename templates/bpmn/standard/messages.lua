@@ -44,7 +44,7 @@ local function waiting(receiver, rules)
     end)
   end
   if receiver.kind == "startEvent" and receiver.scope.triggered_by_event then
-    for _, sign in ipairs(require("bpmnlua.templates.bpmn.standard.event_subprocesses").SIGNS_OF_LIFE) do
+    for _, sign in ipairs(rules:signs_of_life(receiver.scope.scope)) do
       add_pattern(patterns, receiver.scope.scope, sign)
     end
   elseif receiver.kind ~= "startEvent" and receiver.kind ~= "boundaryEvent" then

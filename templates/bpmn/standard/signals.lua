@@ -192,7 +192,7 @@ end
 ---@param action fun(instance: bpmn.Instance)
 local function if_open(instance, action)
   local patterns = {}
-  for index, sign in ipairs(event_subprocesses.SIGNS_OF_LIFE) do
+  for index, sign in ipairs(instance.rule.rules:signs_of_life(instance.scope)) do
     patterns[index] = function(level, role)
       sign(instance:on(level), role)
     end
@@ -273,7 +273,7 @@ local function reach_starts(audience, rule)
     local most = left[process] or audience.rules.options.instances
     left[process] = most - 1
     if most > 0 then
-      local room = require("bpmnlua.templates.bpmn.standard.room").find(rule, true, function(level, role)
+      local room = rule:room(true, function(level, role)
         return level:instance(role, process.id, process.id)
       end, most)
       processes.not_awaited(room, process, way)

@@ -130,7 +130,8 @@ local function all_of(wiring, event, definitions)
     if picked[1] or signals[1] then
       trigger.kind, trigger.catcher, trigger.flows, trigger.signals = "all", event, picked, signals
     end
-    trigger.interrupts, list[#list + 1] = event.interrupting, trigger
+    trigger.interrupts = event.interrupting
+    table.insert(list, trigger)
   end
   return list
 end

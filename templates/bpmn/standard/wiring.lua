@@ -122,7 +122,9 @@ end
 ---@param activity table
 ---@return "token"|"boxed"|"body"|"iterated"
 function Wiring:shape(activity)
-  if self:body(activity) then
+  if not (activity.called or activity.nodes[1] or activity.boundaries[1] or activity.triggered_by_event) then
+    return "token"
+  elseif self:body(activity) then
     return activity.loop and not activity.triggered_by_event and "iterated" or "body"
   end
   return activity.boundaries[1] and self:memo("shape", activity, shape_of_task) or "token"

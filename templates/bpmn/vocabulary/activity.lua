@@ -33,13 +33,23 @@ function Instance:start(activity, start)
   local rule = self.rule
   local wiring = rule.rules.wiring
   local shape = wiring:shape(activity)
-  if wiring:sends_first(activity) then rule:send(activity) end
+  if activity.outgoing_messages[1] and wiring:sends_first(activity) then rule:send(activity) end
   if shape == "token" then return self:put(activity) end
   rule:starts(activity)
   if shape == "body" then return self:enter(activity, activity.id):begin(start) end
   local box = self:child("add", "", activity.id)
   if shape == "boxed" then return box:put(activity) end
   require("bpmnlua.templates.bpmn.standard.loops").begin(box, activity)
+end
+
+---Internal. Needs room for one more instance of an event subprocess.
+---@param subprocess table
+function Instance:needs_room(subprocess)
+  local live = {}
+  for index = 1, self.rule.rules.options.instances do
+    live[index] = self:child("forbid", subprocess.id, subprocess.id).node
+  end
+  self.rule:distinct("forbid", live)
 end
 
 ---A running activity in the given role.
@@ -113,7 +123,7 @@ end
 ---@param activation? bpmn.Instance What `finish` returned.
 function Instance:complete(activity, activation)
   local wiring = self.rule.rules.wiring
-  if not wiring:sends_first(activity) then self.rule:send(activity) end
+  if activity.outgoing_messages[1] and not wiring:sends_first(activity) then self.rule:send(activity) end
   if wiring.compensates then
     require("bpmnlua.templates.bpmn.standard.records").add(self, activity, activation)
   end

@@ -9,13 +9,14 @@
 ---@class bpmn.Rule
 ---@field rules bpmn.Rules
 ---@field builder table The rule builder, at this level.
+---@field name? string
 ---@field element? table
 ---@field action? string
----@field from? bpmn.Places What it takes first.
----@field to? bpmn.Places What it puts last.
+---@field from? bpmn.Places|false What it takes first.
+---@field to? bpmn.Places|false What it puts last.
 ---@field trigger? bpmn.Trigger
 ---@field package top? bpmn.Rule For a level, its rule.
----@field package choices? bpmn.Choices
+---@field package choices? bpmn.Choices|false
 ---@field package overlapping? boolean It is not injective.
 ---@field package universal? boolean
 ---@field package block? bpmn.Rule
@@ -129,11 +130,16 @@ function Rule:instance(role, scope, activity)
   return self:wrap(node, role, self.rules.model.by_id[scope])
 end
 
+local in_scope = {}
+
 ---An instance of a process or subprocess.
 ---@param scope table
 ---@return bpmn.Instance
 function Rule:running(scope)
-  return self:wrap(self.builder:context_node("Instance", { scope = scope.id }), "context", scope)
+  local builder = self.builder
+  in_scope.scope = scope.id
+  local node = builder:context_node("Instance", in_scope)
+  return setmetatable({ rule = self, builder = builder, node = node, scope = scope }, self.rules.Instance)
 end
 
 ---A new, empty, top-level instance.
@@ -170,6 +176,15 @@ function Rule:receive(flow)
   self:root("delete", "Message", flow.id)
 end
 
+---Internal. A level that applies if there is room for one more instance (standard/room.lua).
+---@param sweep boolean
+---@param sibling fun(level: bpmn.Rule, role: bpmn.Role): bpmn.Instance
+---@param most? integer
+---@return bpmn.Rule
+function Rule:room(sweep, sibling, most)
+  return require("bpmnlua.templates.bpmn.standard.room").find(self, sweep, sibling, most)
+end
+
 ---Needs and uses up a trigger. `host` is the instance in which a parallel multiple event collects its signals.
 ---@param trigger bpmn.Trigger
 ---@param host? bpmn.Instance
@@ -198,9 +213,9 @@ function Rule:starts(activity)
   local starters = self.rules.starters
   local names = starters[activity]
   if names then
-    names[#names + 1] = self.builder.name
+    names[#names + 1] = self.name
   else
-    starters[activity] = { self.builder.name }
+    starters[activity] = { self.name }
   end
 end
 

@@ -25,25 +25,37 @@
 ---@field package deferred function[]
 local Rules = {}
 
+-- The builder keeps nothing of this table, so one serves for all rules.
+local settings = { elements = {}, injective = true, priority = 0 }
+local NO_OPTIONS = {}
+
 ---Opens a rule that stands for `element`.
 ---@param element table
 ---@param action? string One word for what the element does; it ends the rule's name.
 ---@param options? { injective?: boolean, priority?: integer, also?: table }
 ---@return bpmn.Rule
 function Rules:new(element, action, options)
-  local name, settings = element.name or element.id, { elements = { element.id }, injective = true }
-  if options then
-    settings.injective, settings.priority = options.injective ~= false, options.priority
-    settings.elements[2] = options.also and options.also.id
-  end
+  options = options or NO_OPTIONS
+  local name, elements, also = element.name or element.id, settings.elements, options.also
   -- The receiver that a sender looks for may be the sender's own instance.
-  if self.options.messages == "ready" and element.outgoing_messages and element.outgoing_messages[1] then
-    settings.injective = false
-  end
+  local looks = self.options.messages == "ready" and (element.outgoing_messages or NO_OPTIONS)[1]
+  local injective = options.injective ~= false and not looks
+  settings.injective, settings.priority = injective, options.priority or 0
+  elements[1], elements[2] = element.id, also and also.id or nil
   local builder = self.grammar:rule(action and name .. " " .. action or name, settings)
-  local rule = { rules = self, builder = builder, element = element, action = action }
-  rule.overlapping = not settings.injective or nil
-  self.steps[builder.name] = rule
+  name = builder.name
+  local rule = {
+    rules = self,
+    builder = builder,
+    name = name,
+    element = element,
+    action = action,
+    from = false,
+    to = false,
+    choices = false,
+  }
+  if not injective then rule.overlapping = true end
+  self.steps[name] = rule
   return setmetatable(rule, self.Rule)
 end
 
@@ -73,7 +85,7 @@ function Rules:each(element, action, body, options)
     rule.choices = choices
     body(rule)
     rule.builder:build()
-  until not advance(choices)
+  until choices.depth == 0 or not advance(choices)
 end
 
 ---Opens a graph condition.
@@ -85,7 +97,8 @@ function Rules:condition(name, options)
   local injective = options.injective ~= false
   local builder =
     self.grammar:rule(name, { cut = options.cut, injective = injective, elements = options.elements })
-  return setmetatable({ rules = self, builder = builder, overlapping = not injective or nil }, self.Rule)
+  local rule = { rules = self, builder = builder, name = builder.name, overlapping = not injective }
+  return setmetatable(rule, self.Rule)
 end
 
 ---The start graph, as a rule that can only add.
@@ -139,6 +152,21 @@ function Rules:entries(node)
     return table.move(entries, 1, #entries, 2, { self:place(node, "before") })
   end
   return entries
+end
+
+local SIGNS_OF_LIFE = {
+  function(instance, role)
+    instance:leaf(role, "Token")
+  end,
+  function(instance, role)
+    instance:child(role)
+  end,
+}
+
+---Internal. The patterns of which one shows that an instance of a scope has not ended.
+---@return (fun(instance: bpmn.Instance, role: bpmn.Role))[]
+function Rules.signs_of_life()
+  return SIGNS_OF_LIFE
 end
 
 ---@param element table
