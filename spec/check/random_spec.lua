@@ -45,12 +45,17 @@ local function shows_ctl(structure, formula, truth, result, fair)
   end
   local last = path[#path]
   local maximal = result.loop_from ~= nil or not structure[last][1]
-  return (op == "EG" or op == "AF" or op == "AU") and maximal and (not fair or naive.is_recurrent(structure, last))
+  return (op == "EG" or op == "AF" or op == "AU")
+    and maximal
+    and (not fair or naive.is_recurrent(structure, last))
 end
 
 local function check_trace(logic, structure, formula, result, fair)
   if logic == "ctl" then
-    return assert.is_not_false(shows_ctl(structure, formula, result.verdict == "holds", result, fair), result.name)
+    return assert.is_not_false(
+      shows_ctl(structure, formula, result.verdict == "holds", result, fair),
+      result.name
+    )
   end
   if result.verdict == "holds" then return assert.same({}, result.trace) end
   assert(naive.ltl(structure_of_trace(structure, result), { "!", formula }), result.name)
@@ -93,7 +98,8 @@ for _, logic in ipairs { "ctl", "ltl" } do
             assert.equal(naive.verdict(logic, structure, formulas[index], fair), result.verdict, label)
             replay(system, result)
             check_trace(logic, structure, formulas[index], result, fair)
-            seen[result.verdict], seen.loops = seen[result.verdict] + 1, seen.loops + (result.loop_from and 1 or 0)
+            seen[result.verdict], seen.loops =
+              seen[result.verdict] + 1, seen.loops + (result.loop_from and 1 or 0)
           end
         end
         assert(seen.holds > ROUNDS and seen.violated > ROUNDS and seen.loops > ROUNDS / 10)

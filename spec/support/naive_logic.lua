@@ -117,7 +117,9 @@ local DUALS = { AX = "EX", AG = "EF", EG = "AF" }
 function naive.ctl(structure, formula, fair)
   local op = formula[1]
   if DUALS[op] then return naive.ctl(structure, { "!", { DUALS[op], { "!", formula[2] } } }, fair) end
-  if op == "EF" or op == "AF" then return naive.ctl(structure, { op:sub(1, 1) .. "U", { "true" }, formula[2] }, fair) end
+  if op == "EF" or op == "AF" then
+    return naive.ctl(structure, { op:sub(1, 1) .. "U", { "true" }, formula[2] }, fair)
+  end
   local f = formula[2] and naive.ctl(structure, formula[2], fair) or {}
   local g = formula[3] and naive.ctl(structure, formula[3], fair) or {}
   if op == "EU" then return exists_until(structure, f, g) end

@@ -62,7 +62,8 @@ return function(system, result)
     for _, position in ipairs(result.loop_from == index - 1 and positions or {}) do
       position.entry = position.state
     end
-    positions = advance(matcher, positions, step.rule, run and signature(run.matcher:decode(run.states[index + 1])))
+    positions =
+      advance(matcher, positions, step.rule, run and signature(run.matcher:decode(run.states[index + 1])))
     assert(positions[1], ("step %d, %s, cannot be taken"):format(index, step.rule))
   end
   for _, position in ipairs(positions) do

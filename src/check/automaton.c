@@ -36,7 +36,7 @@ typedef struct {
 
 static bl_obligations bit_of(bl_automaton *automaton, uint32_t term, bool negated) {
   size_t bit = 0;
-  BL_EACH(known, automaton->obligations) {
+  BL_EACH (known, automaton->obligations) {
     if (known->term == term && known->negated == negated) return (bl_obligations)1 << bit;
     bit++;
   }
@@ -59,11 +59,11 @@ static bool asks_no_more(bl_move modest, bl_move other) {
 }
 
 static void offer(expansion *e, choices *list, bl_move move) {
-  BL_EACH(known, *list) {
+  BL_EACH (known, *list) {
     if (asks_no_more(*known, move)) return;
   }
   size_t kept = 0;
-  BL_EACH(known, *list) {
+  BL_EACH (known, *list) {
     if (!asks_no_more(move, *known)) list->items[kept++] = *known;
   }
   list->count = kept;
@@ -81,15 +81,15 @@ static choices only(expansion *e, bl_obligations next, bl_obligations postponed)
 
 static choices either(expansion *e, choices left, choices right) {
   choices list = {0};
-  BL_EACH(move, left) offer(e, &list, *move);
-  BL_EACH(move, right) offer(e, &list, *move);
+  BL_EACH (move, left) offer(e, &list, *move);
+  BL_EACH (move, right) offer(e, &list, *move);
   return list;
 }
 
 static choices both(expansion *e, choices left, choices right) {
   choices list = {0};
-  BL_EACH(a, left) {
-    BL_EACH(b, right) offer(e, &list, (bl_move){a->next | b->next, a->postponed | b->postponed});
+  BL_EACH (a, left) {
+    BL_EACH (b, right) offer(e, &list, (bl_move){a->next | b->next, a->postponed | b->postponed});
   }
   return list;
 }
@@ -133,7 +133,7 @@ static bl_moves add_moves(bl_automaton *automaton, bl_obligations state, const u
     list = both(&e, list, satisfy(&e, owed.term, owed.negated));
   }
   bl_moves added = {(uint32_t)automaton->moves.count, (uint32_t)list.count};
-  BL_EACH(move, list) BL_PUSH(automaton->pool, automaton->moves, *move);
+  BL_EACH (move, list) BL_PUSH(automaton->pool, automaton->moves, *move);
   bl_pool_free(e.pool);
   return added;
 }

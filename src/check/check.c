@@ -92,7 +92,8 @@ static bool judge_cheaply(agenda *a) {
   for (size_t i = 0; i < a->count; i++) {
     const bl_goal *goal = &a->goals[i];
     if (!is_pending(a, i) || (goal->kind != BL_GOAL_EACH_FIRES && !goal->awaited.count)) continue;
-    if (goal->awaited.count ? bl_first_state(a->check->space, goal->awaited) != BL_NONE : all_groups_fired(a, i))
+    if (goal->awaited.count ? bl_first_state(a->check->space, goal->awaited) != BL_NONE
+                            : all_groups_fired(a, i))
       judge(a, i);
     all_ripe &= !is_pending(a, i);
   }
@@ -118,7 +119,8 @@ static void search(agenda *a) {
       if (due) judged_at = expanded;
     }
     uint32_t round = expanded / ROUND_DIVISOR > SMALLEST_ROUND ? expanded / ROUND_DIVISOR : SMALLEST_ROUND;
-    check->end = check->keep_going(check->context, false) ? bl_space_grow(check->space, round) : BL_SEARCH_INTERRUPTED;
+    check->end =
+        check->keep_going(check->context, false) ? bl_space_grow(check->space, round) : BL_SEARCH_INTERRUPTED;
   }
 }
 

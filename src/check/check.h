@@ -71,9 +71,9 @@ typedef struct {
   bl_space *space; // made with keep_arcs
   uint32_t rule_count;
   const bl_grammar *grammar;
-  bl_search_end end;  // how the space last grew; kept up to date
-  bool grow;          // false to judge the space as it is
-  size_t max_memory;  // of the space, and so what is left for its product with an automaton; 0 for no limit
+  bl_search_end end; // how the space last grew; kept up to date
+  bool grow;         // false to judge the space as it is
+  size_t max_memory; // of the space, and so what is left for its product with an automaton; 0 for no limit
   // Asked between rounds of the search and, with `judging`, now and then while a product grows.
   bool (*keep_going)(void *context, bool judging);
   void *context;

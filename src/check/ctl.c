@@ -44,7 +44,8 @@ static uint8_t *exists_until(const bl_view *view, const uint8_t *left, const uin
 static uint8_t *exists_globally(const bl_view *view, const uint8_t *operand, bl_reading reading) {
   uint8_t *set = bl_view_set(view, false);
   for (uint32_t state = 0; state < view->graph.count; state++)
-    if (operand[state]) set[state] = view->frontier[state] ? reading == BL_POSSIBLY : bl_view_is_final(view, state);
+    if (operand[state])
+      set[state] = view->frontier[state] ? reading == BL_POSSIBLY : bl_view_is_final(view, state);
   bl_digraph_reach(view->pool, &view->graph, operand, set, true);
   return set;
 }
@@ -61,7 +62,8 @@ static uint8_t *label(bl_labelling *labelling, const bl_term *term, bl_reading r
 
 static bool all_is_known(const bl_labelling *labelling) {
   for (size_t i = 0; i < labelling->term_count; i++)
-    if (labelling->terms[i].kind == BL_TERM_STATES && labelling->terms[i].known < labelling->view->graph.count)
+    if (labelling->terms[i].kind == BL_TERM_STATES &&
+        labelling->terms[i].known < labelling->view->graph.count)
       return false;
   return labelling->view->closed;
 }

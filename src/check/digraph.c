@@ -3,7 +3,9 @@
 #include <assert.h>
 #include <string.h>
 
-static uint32_t *new_ids(bl_pool *pool, size_t count) { return bl_resize(pool, NULL, count, sizeof(uint32_t)); }
+static uint32_t *new_ids(bl_pool *pool, size_t count) {
+  return bl_resize(pool, NULL, count, sizeof(uint32_t));
+}
 
 static uint32_t *new_unset_ids(bl_pool *pool, size_t count) {
   return memset(new_ids(pool, count), 0xff, count * sizeof(uint32_t));
@@ -99,7 +101,7 @@ static bool component_reaches(const bl_digraph *graph, const bl_components *comp
                               const uint8_t *marked, bool cycles) {
   for (uint32_t i = components->first[component]; i < components->first[component + 1]; i++) {
     bl_arcs arcs = bl_digraph_arcs(graph, components->members[i]);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       if (arc->target == BL_NONE) continue;
       if (marked[arc->target] || (cycles && components->of[arc->target] == component)) return true;
     }
@@ -123,7 +125,8 @@ void bl_digraph_reach(bl_pool *pool, const bl_digraph *graph, const uint8_t *wit
     bl_components components = bl_digraph_components(scratch, graph, undecided);
     for (uint32_t c = 0; c < components.count; c++) {
       if (!component_reaches(graph, &components, c, marked, cycles)) continue;
-      for (uint32_t i = components.first[c]; i < components.first[c + 1]; i++) marked[components.members[i]] = 1;
+      for (uint32_t i = components.first[c]; i < components.first[c + 1]; i++)
+        marked[components.members[i]] = 1;
     }
   }
   bl_pool_free(scratch);
@@ -159,7 +162,7 @@ void bl_digraph_extend(bl_pool *pool, const bl_digraph *graph, const uint8_t *wi
   for (uint32_t head = 0;; head++) {
     assert(head < queue.count);
     bl_arcs arcs = bl_digraph_arcs(graph, queue.items[head].arc.target);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       if (arc->target == BL_NONE) continue;
       if (wanted(context, *arc)) {
         add_visits(pool, path, queue.items, head);

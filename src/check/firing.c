@@ -38,12 +38,13 @@ typedef struct {
 static void collect_firings(history *h) {
   const bl_view *view = h->view;
   uint8_t *grouped = BL_NEW(view->pool, uint8_t, view->check->rule_count);
-  BL_EACH(group, h->goal->groups) BL_EACH(rule, *group) grouped[*rule] = 1;
+  BL_EACH (group, h->goal->groups)
+    BL_EACH (rule, *group) grouped[*rule] = 1;
   BL_PUSH(view->pool, h->firings, (firing){0});
   uint32_t lowest = BL_NONE;
   for (uint32_t state = view->graph.count; state-- > 0;) {
     bl_arcs arcs = bl_digraph_arcs(&view->graph, state);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       lowest = arc->target < lowest ? arc->target : lowest;
       if (!grouped[arc->rule] || arc->target == BL_NONE) continue;
       if (h->firings.count >= BL_NONE) bl_out_of_memory();
@@ -68,14 +69,14 @@ static void spread(history *h, uint32_t last_source) {
     h->queued[state] = 0;
     if (h->lowest[state] > last_source) continue;
     bl_arcs arcs = bl_digraph_arcs(&h->view->graph, state);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       if (arc->target != BL_NONE) note(h, arc->target, h->fired[state]);
     }
   }
 }
 
 static bool fires_again(const history *h, uint32_t group, uint64_t bit) {
-  BL_EACH(rule, h->goal->groups.items[group]) {
+  BL_EACH (rule, h->goal->groups.items[group]) {
     for (uint32_t f = h->firing_of[*rule]; f; f = h->firings.items[f].next)
       if (h->fired[h->firings.items[f].source] & bit) return true;
   }
@@ -85,7 +86,7 @@ static bool fires_again(const history *h, uint32_t group, uint64_t bit) {
 static void judge_batch(history *h, const candidate *batch, size_t count, bl_ids *repeated) {
   uint32_t last_source = 0;
   for (size_t i = 0; i < count; i++) {
-    BL_EACH(rule, h->goal->groups.items[batch[i].group]) {
+    BL_EACH (rule, h->goal->groups.items[batch[i].group]) {
       for (uint32_t f = h->firing_of[*rule]; f; f = h->firings.items[f].next) {
         if (h->firings.items[f].source > last_source) last_source = h->firings.items[f].source;
         note(h, h->firings.items[f].target, (uint64_t)1 << i);
@@ -95,7 +96,7 @@ static void judge_batch(history *h, const candidate *batch, size_t count, bl_ids
   spread(h, last_source);
   for (size_t i = 0; i < count; i++)
     if (fires_again(h, batch[i].group, (uint64_t)1 << i)) BL_PUSH(h->view->pool, *repeated, batch[i].group);
-  BL_EACH(state, h->touched) h->fired[*state] = 0;
+  BL_EACH (state, h->touched) h->fired[*state] = 0;
   h->touched.count = 0;
 }
 
@@ -137,7 +138,7 @@ static bl_arcs counted_arcs(void *context, uint32_t node) {
   uint32_t states = counted->view->graph.count;
   bl_arcs arcs = bl_digraph_arcs(&counted->view->graph, node % states);
   counted->arcs.count = 0;
-  BL_EACH(arc, arcs) {
+  BL_EACH (arc, arcs) {
     if (arc->target == BL_NONE) continue;
     uint32_t copy = node / states + counted->grouped[arc->rule];
     BL_PUSH(counted->view->pool, counted->arcs, (bl_arc){arc->rule, copy * states + arc->target});
@@ -145,18 +146,20 @@ static bl_arcs counted_arcs(void *context, uint32_t node) {
   return (bl_arcs){counted->arcs.items, counted->arcs.count};
 }
 
-static bool is_second_firing(const void *states, bl_arc arc) { return arc.target / *(const uint32_t *)states == 2; }
+static bool is_second_firing(const void *states, bl_arc arc) {
+  return arc.target / *(const uint32_t *)states == 2;
+}
 
 static bl_path fire_twice(const bl_view *view, bl_ids rules) {
   uint32_t states = view->graph.count;
   if (states >= BL_NONE / 3) bl_out_of_memory();
   counted_space counted = {.view = view, .grouped = BL_NEW(view->pool, uint8_t, view->check->rule_count)};
-  BL_EACH(rule, rules) counted.grouped[*rule] = 1;
+  BL_EACH (rule, rules) counted.grouped[*rule] = 1;
   bl_path path = {0};
   BL_PUSH(view->pool, path.nodes, 0);
-  bl_digraph_extend(view->pool, &(bl_digraph){3 * states, counted_arcs, &counted}, NULL, is_second_firing, &states,
-                    &path);
-  BL_EACH(node, path.nodes) *node %= states;
+  bl_digraph_extend(view->pool, &(bl_digraph){3 * states, counted_arcs, &counted}, NULL, is_second_firing,
+                    &states, &path);
+  BL_EACH (node, path.nodes) *node %= states;
   return path;
 }
 

@@ -21,7 +21,7 @@ static bool is_accepting(const analysis *a, uint32_t component) {
   bl_obligations starved = ~(bl_obligations)0;
   for (uint32_t i = a->components.first[component]; i < a->components.first[component + 1] && starved; i++) {
     bl_arcs arcs = bl_digraph_arcs(&a->product->graph, a->components.members[i]);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       if (a->components.of[arc->target] == component) starved &= postponed(a->product, arc->rule);
     }
   }
@@ -35,12 +35,12 @@ static bool covers_steps(const analysis *a, uint32_t node) {
   for (uint32_t sibling = product->node_of[state]; sibling != BL_NONE; sibling = nodes[sibling].sibling) {
     if (a->components.of[sibling] != component) continue;
     bl_arcs arcs = bl_digraph_arcs(&product->graph, sibling);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       if (a->components.of[arc->target] == component) a->covered_by[nodes[arc->target].state] = node;
     }
   }
   bl_arcs steps = bl_digraph_arcs(&product->view->graph, state);
-  BL_EACH(step, steps) {
+  BL_EACH (step, steps) {
     if (step->target != BL_NONE && a->covered_by[step->target] != node) return false;
   }
   return !product->view->frontier[state];
@@ -61,7 +61,8 @@ static uint8_t *accepting_nodes(const analysis *a, bool fair) {
     const uint32_t *members = &a->components.members[a->components.first[c]];
     bool final = bl_view_is_final(product->view, product->nodes.items[members[0]].state);
     if (!found[final]) found[final] = BL_NEW(product->view->pool, uint8_t, product->graph.count);
-    for (uint32_t i = 0; i < a->components.first[c + 1] - a->components.first[c]; i++) found[final][members[i]] = 1;
+    for (uint32_t i = 0; i < a->components.first[c + 1] - a->components.first[c]; i++)
+      found[final][members[i]] = 1;
   }
   return found[true] ? found[true] : found[false];
 }
@@ -115,7 +116,8 @@ static void project(const bl_product *product, const bl_path *path, bl_path *run
 // if its loop starts as early as it can.
 static void roll_loop_back(bl_outcome *outcome) {
   bl_path *run = &outcome->path;
-  while (outcome->loop_from > 0 && run->nodes.items[outcome->loop_from - 1] == run->nodes.items[run->nodes.count - 2]) {
+  while (outcome->loop_from > 0 &&
+         run->nodes.items[outcome->loop_from - 1] == run->nodes.items[run->nodes.count - 2]) {
     outcome->loop_from--;
     run->nodes.count--;
     run->labels.count--;
@@ -125,7 +127,8 @@ static void roll_loop_back(bl_outcome *outcome) {
 static bool find_lasso(const bl_product *product, bool fair, bl_path *path, uint32_t *loop_from) {
   const bl_view *view = product->view;
   analysis a = {product, bl_digraph_components(view->pool, &product->graph, NULL), NULL};
-  a.covered_by = memset(BL_NEW(view->pool, uint32_t, view->graph.count), 0xff, view->graph.count * sizeof(uint32_t));
+  a.covered_by =
+      memset(BL_NEW(view->pool, uint32_t, view->graph.count), 0xff, view->graph.count * sizeof(uint32_t));
   const uint8_t *accepting = accepting_nodes(&a, fair);
   if (!accepting) return false;
   bl_digraph_go_to(view->pool, &product->graph, NULL, accepting, path);

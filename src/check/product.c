@@ -33,7 +33,7 @@ static uint32_t find_node(builder *b, uint32_t state, bl_obligations owed) {
 // Spells what may be assumed of a state's atoms, and returns whether all of them are known.
 static bool spell(builder *b, uint32_t state, bl_reading reading) {
   bool known = true;
-  BL_EACH(a, b->atoms) {
+  BL_EACH (a, b->atoms) {
     if (a->surely[state] == a->possibly[state]) {
       b->letter[a->term] = a->surely[state] ? BL_MAY_BE_TRUE : BL_MAY_BE_FALSE;
     } else {
@@ -67,7 +67,7 @@ static void expand(builder *b, uint32_t index) {
   }
   if (bl_view_is_final(view, node.state)) add_arcs(b, moves, node.state);
   bl_arcs steps = bl_digraph_arcs(&view->graph, node.state);
-  BL_EACH(step, steps) {
+  BL_EACH (step, steps) {
     if (step->target != BL_NONE) add_arcs(b, moves, step->target);
   }
   BL_PUSH(b->pool, product->first_arc, product->arcs.count);
@@ -108,7 +108,8 @@ bl_product *bl_product_new(const bl_view *view, const bl_goal *goal) {
     if (product->obstacle) break;
     expand(&b, node);
   }
-  if (!product->obstacle && bl_automaton_overflowed(product->automaton)) product->obstacle = BL_OBSTACLE_FORMULA;
+  if (!product->obstacle && bl_automaton_overflowed(product->automaton))
+    product->obstacle = BL_OBSTACLE_FORMULA;
   product->partial |= product->obstacle != BL_NO_OBSTACLE;
   product->graph = (bl_digraph){(uint32_t)product->nodes.count, product_arcs, product};
   return product;

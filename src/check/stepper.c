@@ -79,7 +79,7 @@ typedef struct {
 } shortening;
 
 static bool contains(bl_ids rules, uint32_t rule) {
-  BL_EACH(known, rules) {
+  BL_EACH (known, rules) {
     if (*known == rule) return true;
   }
   return false;
@@ -90,7 +90,7 @@ static const bl_step *find_step(shortening *s, uint32_t state, bl_ids rules) {
   bool cut;
   const bl_steps *found = bl_stepper_expand(s->stepper, state, &cut);
   s->effort += found->steps.count + 1;
-  BL_EACH(step, found->steps) {
+  BL_EACH (step, found->steps) {
     if (contains(rules, step->rule)) return step;
   }
   return NULL;

@@ -25,7 +25,7 @@ bl_view bl_view_new(bl_pool *pool, const bl_check *check) {
 bool bl_view_is_final(const bl_view *view, uint32_t state) {
   if (view->frontier[state]) return false;
   bl_arcs arcs = bl_digraph_arcs(&view->graph, state);
-  BL_EACH(arc, arcs) {
+  BL_EACH (arc, arcs) {
     if (arc->target != BL_NONE) return false;
   }
   return true;
@@ -33,7 +33,7 @@ bool bl_view_is_final(const bl_view *view, uint32_t state) {
 
 uint32_t bl_first_state(const bl_space *space, bl_ids rules) {
   uint32_t first = BL_NONE;
-  BL_EACH(rule, rules) {
+  BL_EACH (rule, rules) {
     uint32_t state = bl_space_first(space, *rule);
     if (state < first) first = state;
   }
@@ -44,11 +44,11 @@ static void mark_arcs(const bl_view *view, bl_ids rules, uint8_t *set) {
   uint32_t first = bl_first_state(view->check->space, rules);
   if (first == BL_NONE) return;
   uint8_t *wanted = BL_NEW(view->pool, uint8_t, view->check->rule_count);
-  BL_EACH(rule, rules) wanted[*rule] = 1;
+  BL_EACH (rule, rules) wanted[*rule] = 1;
   for (uint32_t state = first; state < view->graph.count; state++) {
     bl_arcs arcs = bl_digraph_arcs(&view->graph, state);
     uint8_t applies = 0;
-    BL_EACH(arc, arcs) applies |= wanted[arc->rule];
+    BL_EACH (arc, arcs) applies |= wanted[arc->rule];
     set[state] = applies;
   }
 }
@@ -56,7 +56,7 @@ static void mark_arcs(const bl_view *view, bl_ids rules, uint8_t *set) {
 // Conditions are known in every expanded state, other rules only where all steps are.
 static void mark_unknown(const bl_view *view, bl_ids rules, uint8_t *set) {
   bool conditions_only = true;
-  BL_EACH(rule, rules) conditions_only &= view->check->grammar->rules.items[*rule].condition;
+  BL_EACH (rule, rules) conditions_only &= view->check->grammar->rules.items[*rule].condition;
   uint32_t from = conditions_only ? bl_space_count(view->check->space).expanded : 0;
   for (uint32_t state = from; state < view->graph.count; state++) set[state] |= view->frontier[state];
 }

@@ -21,7 +21,7 @@ typedef struct {
   bl_outcome *outcome;
   uint8_t (*shows)[2]; // by term and negation
   bool nearest;
-  bool under_way;      // an existential operator has been passed
+  bool under_way; // an existential operator has been passed
 } witness;
 
 static bool is_eventually(const bl_term *terms, uint32_t term) {
@@ -80,7 +80,7 @@ static uint8_t *select_components(const bl_view *view, const uint8_t *within, bo
   for (uint32_t state = 0; state < view->graph.count; state++) {
     if (!within[state]) continue;
     bl_arcs arcs = bl_digraph_arcs(&view->graph, state);
-    BL_EACH(arc, arcs) {
+    BL_EACH (arc, arcs) {
       if (arc->target != BL_NONE && (components.of[arc->target] == components.of[state]) == cyclic)
         has_arc[components.of[state]] = 1;
     }
@@ -136,7 +136,8 @@ static claim follow_path(witness *w, uint32_t index) {
     show_globally(w, surely(w, index));
     return NO_CLAIM;
   }
-  if (!w->nearest && terms[term->right].kind == BL_TERM_NOT && is_eventually(terms, terms[term->right].left)) {
+  if (!w->nearest && terms[term->right].kind == BL_TERM_NOT &&
+      is_eventually(terms, terms[term->right].left)) {
     show_dead_end(w, surely(w, term->left), terms[term->right].left);
     return NO_CLAIM;
   }
@@ -150,7 +151,8 @@ static claim follow(witness *w, claim c) {
   if (term->kind == BL_TERM_NOT) return (claim){term->left, !c.negated};
   if (term->kind < BL_TERM_NEXT) {
     claim left = {term->left, c.negated}, right = {term->right, c.negated};
-    return (term->kind == BL_TERM_AND) != c.negated ? follow_both(w, left, right) : follow_either(w, left, right);
+    return (term->kind == BL_TERM_AND) != c.negated ? follow_both(w, left, right)
+                                                    : follow_either(w, left, right);
   }
   if (!c.negated) return follow_path(w, c.term);
   if (w->under_way) show_dead_end(w, NULL, c.term);

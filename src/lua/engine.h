@@ -53,7 +53,8 @@ void *bl_lua_allocate(lua_State *L, bl_pool *pool, size_t count, size_t size);
 uint32_t bl_lua_read_rule(lua_State *L, const bl_lua_matcher *matcher);
 
 // The rules that the field `key` of a table lists by name; none if it is nil.
-bl_ids bl_lua_read_rules(lua_State *L, int table, const char *key, const bl_lua_matcher *matcher, bl_pool *pool);
+bl_ids bl_lua_read_rules(lua_State *L, int table, const char *key, const bl_lua_matcher *matcher,
+                         bl_pool *pool);
 
 void bl_lua_push_symbol(lua_State *L, const bl_grammar *grammar, bl_sym symbol);
 void bl_lua_push_step(lua_State *L, const bl_grammar *grammar, uint32_t rule); // { rule =, element = }

@@ -1,7 +1,7 @@
 // space:decide(goals, grow) -> outcomes: the checker's goals and outcomes (check/check.h) as tables.
 //
-// A goal is { kind, fair, nearest, awaited = rule names, groups = { { rules = names } }, terms = { term } }, and
-// a term { op, left, right, rules = names, truth = string }, with operands given by their places.
+// A goal is { kind, fair, nearest, awaited = rule names, groups = { { rules = names } }, terms = { term } },
+// and a term { op, left, right, rules = names, truth = string }, with operands given by their places.
 #include "lua/engine.h"
 
 #include <string.h>
@@ -114,12 +114,14 @@ static bl_status detach_path(void *context) {
   const bl_goal *goal = &d->goals[d->current];
   bl_outcome *outcome = &d->outcomes[d->current];
   bl_stepper *stepper = d->space->owner->stepper;
-  BL_EACH(state, outcome->path.nodes) *state = bl_stepper_number(stepper, bl_space_state(d->space->space, *state));
+  BL_EACH (state, outcome->path.nodes)
+    *state = bl_stepper_number(stepper, bl_space_state(d->space->space, *state));
   if (!bl_space_reduced(d->space->space)) return BL_OK;
   if (goal->awaited.count)
     bl_stepper_shorten(stepper, d->pool, &outcome->path, (bl_ids){0}, goal->awaited);
   else if (goal->kind == BL_GOAL_NEVER_TWICE && outcome->groups.count)
-    bl_stepper_shorten(stepper, d->pool, &outcome->path, goal->groups.items[outcome->groups.items[0]], (bl_ids){0});
+    bl_stepper_shorten(stepper, d->pool, &outcome->path, goal->groups.items[outcome->groups.items[0]],
+                       (bl_ids){0});
   return BL_OK;
 }
 
@@ -190,7 +192,8 @@ int bl_lua_space_decide(lua_State *L) {
   lua_createtable(L, (int)d.count, 0);
   for (bl_diag diag; d.current < d.count; d.current++) {
     if (bl_protect(detach_path, &d, &diag) != BL_OK)
-      d.outcomes[d.current] = (bl_outcome){.obstacle = BL_OBSTACLE_MEMORY, .loop_from = BL_NONE, .doomed_from = BL_NONE};
+      d.outcomes[d.current] =
+          (bl_outcome){.obstacle = BL_OBSTACLE_MEMORY, .loop_from = BL_NONE, .doomed_from = BL_NONE};
     push_outcome(L, d.check.grammar, &d.outcomes[d.current]);
     lua_rawseti(L, -2, (lua_Integer)d.current + 1);
   }

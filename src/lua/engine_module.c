@@ -78,7 +78,9 @@ static int push_matcher(lua_State *L, int grammar, bl_engine engine, const bl_gr
 static const char *const engines[] = {"auto", "general", "forest", NULL};
 
 // matcher(grammar, engine) -> matcher | nil, why that engine cannot run the grammar
-static int new_matcher(lua_State *L) { return push_matcher(L, 1, luaL_checkoption(L, 2, "auto", engines), NULL); }
+static int new_matcher(lua_State *L) {
+  return push_matcher(L, 1, luaL_checkoption(L, 2, "auto", engines), NULL);
+}
 
 // starting_at(state, engine) -> as `matcher`: one for the grammar's present rules that starts in that state
 static int matcher_starting_at(lua_State *L) {
@@ -127,7 +129,7 @@ static bl_status expand(void *context) {
   expansion *e = context;
   bl_symbols *seen = bl_symbols_new(e->pool);
   const bl_steps *found = bl_stepper_expand(e->stepper, e->state, &e->cut);
-  BL_EACH(step, found->steps) {
+  BL_EACH (step, found->steps) {
     bl_arc arc = {step->rule, step->size == BL_NONE ? BL_NONE : bl_stepper_target(e->stepper, step)};
     bl_sym number = bl_symbols_intern(seen, &arc, sizeof arc);
     if (number > e->arcs.count) BL_PUSH(e->pool, e->arcs, (counted_arc){arc, 0});
@@ -138,7 +140,7 @@ static bl_status expand(void *context) {
 
 static void push_steps(lua_State *L, const bl_grammar *grammar, const expansion *e) {
   lua_newtable(L);
-  BL_EACH(step, e->arcs) {
+  BL_EACH (step, e->arcs) {
     if (step->arc.target == BL_NONE) continue;
     bl_lua_push_step(L, grammar, step->arc.rule);
     lua_pushinteger(L, step->arc.target);
@@ -161,7 +163,7 @@ static int matcher_expand(lua_State *L) {
   push_steps(L, grammar, &e);
   lua_setfield(L, -2, "steps");
   lua_newtable(L);
-  BL_EACH(step, e.arcs) {
+  BL_EACH (step, e.arcs) {
     if (step->arc.target != BL_NONE) continue;
     bl_lua_push_symbol(L, grammar, grammar->rules.items[step->arc.rule].name);
     lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
@@ -209,8 +211,8 @@ static int matcher_explain(lua_State *L) {
 }
 
 static const luaL_Reg matcher_methods[] = {
-    {"engine", matcher_engine}, {"rule_count", matcher_rule_count}, {"start", matcher_start},
-    {"expand", matcher_expand}, {"decode", matcher_decode},         {"space", bl_lua_matcher_space},
+    {"engine", matcher_engine},   {"rule_count", matcher_rule_count},   {"start", matcher_start},
+    {"expand", matcher_expand},   {"decode", matcher_decode},           {"space", bl_lua_matcher_space},
     {"explain", matcher_explain}, {"starting_at", matcher_starting_at}, {NULL, NULL},
 };
 

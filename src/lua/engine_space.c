@@ -95,7 +95,8 @@ void bl_lua_run_search(lua_State *L, bl_lua_space *space, void (*body)(void *con
 static double read_limit(lua_State *L, const char *key, double most) {
   int type = lua_getfield(L, 2, key);
   double limit = lua_tonumber(L, -1);
-  if (type != LUA_TNIL && (type != LUA_TNUMBER || !(limit >= 0))) luaL_error(L, "%s: want a number from 0", key);
+  if (type != LUA_TNIL && (type != LUA_TNUMBER || !(limit >= 0)))
+    luaL_error(L, "%s: want a number from 0", key);
   lua_pop(L, 1);
   return limit < most ? limit : most;
 }
@@ -158,7 +159,8 @@ int bl_lua_matcher_space(lua_State *L) {
 
 // status() -> how the space last grew, and whether a reduction is in force
 static int space_status(lua_State *L) {
-  static const char *const ends[] = {"paused", "exhausted", "max-states", "max-memory", "timeout", "interrupted"};
+  static const char *const ends[] = {"paused",     "exhausted", "max-states",
+                                     "max-memory", "timeout",   "interrupted"};
   const bl_lua_space *space = bl_lua_check_space(L, 1);
   lua_pushstring(L, ends[space->end]);
   lua_pushboolean(L, bl_space_reduced(space->space));
@@ -191,13 +193,15 @@ static int space_counts(lua_State *L) {
   return 1;
 }
 
-// cuts() -> the names of the cuts that the search has met
-static int space_cuts(lua_State *L) {
+// applied(cuts_only) -> the names of the rules that apply in some expanded state
+static int space_applied(lua_State *L) {
   const bl_lua_space *space = bl_lua_check_space(L, 1);
   const bl_grammar *grammar = space->matcher->grammar;
+  bool cuts_only = lua_toboolean(L, 2);
   lua_newtable(L);
   for (uint32_t rule = 0; rule < space->matcher->rule_count; rule++) {
-    if (!grammar->rules.items[rule].cut || bl_space_first(space->space, rule) == BL_NONE) continue;
+    if ((cuts_only && !grammar->rules.items[rule].cut) || bl_space_first(space->space, rule) == BL_NONE)
+      continue;
     bl_lua_push_symbol(L, grammar, grammar->rules.items[rule].name);
     lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
   }
@@ -235,9 +239,10 @@ static int space_decode(lua_State *L) {
 }
 
 static const luaL_Reg space_methods[] = {
-    {"grow", space_grow}, {"status", space_status}, {"counts", space_counts},
-    {"arcs", space_arcs}, {"decode", space_decode}, {"decide", bl_lua_space_decide},
-    {"cuts", space_cuts}, {NULL, NULL},
+    {"grow", space_grow},       {"status", space_status},
+    {"counts", space_counts},   {"arcs", space_arcs},
+    {"decode", space_decode},   {"decide", bl_lua_space_decide},
+    {"applied", space_applied}, {NULL, NULL},
 };
 
 static const bl_class space_class = {"bpmnlua.space", space_methods, release_space};

@@ -36,15 +36,18 @@ void *bl_lua_new_owner(lua_State *L, const bl_class *class, int user_values, siz
 }
 
 uint32_t bl_lua_read_rule(lua_State *L, const bl_lua_matcher *matcher) {
-  if (lua_type(L, -1) != LUA_TSTRING) luaL_error(L, "want the name of a rule, found %s", luaL_typename(L, -1));
+  if (lua_type(L, -1) != LUA_TSTRING)
+    luaL_error(L, "want the name of a rule, found %s", luaL_typename(L, -1));
   size_t length;
   const char *name = lua_tolstring(L, -1, &length);
   bl_sym symbol = bl_symbols_find(matcher->matcher->grammar->symbols, name, length);
-  if (symbol >= matcher->symbol_count || !matcher->rule_named[symbol]) luaL_error(L, "there is no rule '%s'", name);
+  if (symbol >= matcher->symbol_count || !matcher->rule_named[symbol])
+    luaL_error(L, "there is no rule '%s'", name);
   return matcher->rule_named[symbol] - 1;
 }
 
-bl_ids bl_lua_read_rules(lua_State *L, int table, const char *key, const bl_lua_matcher *matcher, bl_pool *pool) {
+bl_ids bl_lua_read_rules(lua_State *L, int table, const char *key, const bl_lua_matcher *matcher,
+                         bl_pool *pool) {
   bl_ids rules = {0};
   int type = lua_getfield(L, table, key);
   if (type != LUA_TNIL && type != LUA_TTABLE) luaL_error(L, "%s: want a list of rule names", key);
@@ -172,7 +175,7 @@ void bl_lua_push_graph(lua_State *L, const bl_grammar *grammar, const bl_graph *
     push_node(L, grammar, graph->nodes.items[i]);
     lua_rawseti(L, nodes, (lua_Integer)i + 1);
   }
-  BL_EACH(edge, graph->edges) add_edge(L, grammar, graph, edge, nodes);
+  BL_EACH (edge, graph->edges) add_edge(L, grammar, graph, edge, nodes);
   push_list(L, graph, nodes, false);
   lua_setfield(L, nodes - 1, "nodes");
   push_list(L, graph, nodes, true);

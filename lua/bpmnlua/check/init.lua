@@ -133,16 +133,20 @@ end
 ---@return bpmnlua.PropertyResult
 local function result_of(system, session, job, fields)
   local outcome = job.outcome
-  local result = { name = job.name, verdict = outcome.verdict, description = job.description, formula = job.text }
+  local result =
+    { name = job.name, verdict = outcome.verdict, description = job.description, formula = job.text }
   result.message, result.elements = job.description or "", {}
   result.trace, result.loop_from = outcome.trace or {}, outcome.loop_from
   if outcome.verdict == "unknown" then
     local stopped, reason = require("bpmnlua.check.results").why_unknown(session, job)
     result.message = reason
-    if stopped and (not fields.stopped or fields.stopped == "cut") then fields.stopped, fields.reason = stopped, reason end
+    if stopped and (not fields.stopped or fields.stopped == "cut") then
+      fields.stopped, fields.reason = stopped, reason
+    end
     return result
   end
-  local run = { matcher = session.matcher, states = outcome.states, trace = result.trace, loop_from = result.loop_from }
+  local run =
+    { matcher = session.matcher, states = outcome.states, trace = result.trace, loop_from = result.loop_from }
   local violated = outcome.verdict == "violated"
   if violated then require("bpmnlua.check.results").violation(result, system, job, run) end
   if result.trace[1] or (violated and job.goal.kind ~= "each_fires") then runs[result] = run end
@@ -177,7 +181,9 @@ local function summarise(system, session, list)
     met_cut, liveness = met_cut or job.ending.cut_states > 0, liveness or job.liveness
   end
   local fields = report_fields(system, session, largest, met_cut)
-  if session.limits.fair and liveness then table.insert(fields.assumptions, { message = FAIRNESS, elements = {} }) end
+  if session.limits.fair and liveness then
+    table.insert(fields.assumptions, { message = FAIRNESS, elements = {} })
+  end
   fields.properties = {}
   for index, job in ipairs(list) do
     fields.properties[index] = result_of(system, session, job, fields)
@@ -196,9 +202,10 @@ function check.run(system, wanted, given)
   local properties, misuse = request.properties(system, wanted)
   if not properties then error("check: " .. misuse, 2) end
   system.grammar:build()
-  local list = {}
+  local list, shared = {}, {}
   for index, property in ipairs(properties) do
     list[index] = job_for(system, property, limits.fair)
+    list[index].shared = shared
   end
   local session = begin(system, limits)
   local _ <close> = os.catch_interrupts()
@@ -233,7 +240,9 @@ function check.nearest(system, matcher, state, text, given)
   session:decide({ job }, {})
   local outcome = job.outcome
   if outcome.verdict == "violated" then return nil, "no such state can be reached from here" end
-  if outcome.verdict == "unknown" then return nil, select(2, require("bpmnlua.check.results").why_unknown(session, job)) end
+  if outcome.verdict == "unknown" then
+    return nil, select(2, require("bpmnlua.check.results").why_unknown(session, job))
+  end
   return { matcher = session.matcher, states = outcome.states, trace = outcome.trace }
 end
 

@@ -13,6 +13,8 @@ local jobs = {}
 ---@field liveness? boolean fairness bears on it
 ---@field rules? string[] those that its atoms stand for
 ---@field triggers? bpmnlua.Job[] for whether the situations occur without which it holds trivially
+---@field source? table the goal as it was given
+---@field shared? table the same for all jobs of a report, for `explain` to keep notes in
 ---@field outcome? table the engine's
 ---@field ending? bpmnlua.Ending of the search that gave the outcome
 
@@ -49,7 +51,8 @@ local function survey(job, grammar)
   for _, term in ipairs(job.goal.terms) do
     has[term.op] = true
     for _, name in ipairs(term.rules or {}) do
-      local info = grammar:rule_info(name) or error(("a goal names the rule '%s', and there is none"):format(name), 0)
+      local info = grammar:rule_info(name)
+        or error(("a goal names the rule '%s', and there is none"):format(name), 0)
       job.rules[#job.rules + 1] = name
       conditions[#conditions + 1] = info.condition and name or nil
       has.step = has.step or not info.condition
@@ -124,7 +127,8 @@ local function of_groups(kind, groups)
   return { goal = { kind = kind, groups = groups }, reduce = "reachability", watched = watched }
 end
 
-local KINDS = { "never", "always_reachable", "eventually", "never_at_end", "each_fires", "never_twice", "ctl", "ltl" }
+local KINDS =
+  { "never", "always_reachable", "eventually", "never_at_end", "each_fires", "never_twice", "ctl", "ltl" }
 
 ---@param goal any
 ---@return string? kind
@@ -139,12 +143,14 @@ end
 ---@param fair? boolean
 ---@return bpmnlua.Job
 function jobs.new(system, goal, fair)
-  local kind = jobs.kind_of(goal) or error("a goal must have one of the keys " .. table.concat(KINDS, ", "), 0)
+  local kind = jobs.kind_of(goal)
+    or error("a goal must have one of the keys " .. table.concat(KINDS, ", "), 0)
   local given = goal[kind]
   if kind == "ctl" or kind == "ltl" then return require("bpmnlua.formula").job(system, kind, goal, fair) end
   if not SHAPES[kind] then return of_groups(kind, given) end
   local terms = Terms.new(fair)
-  local condition = given == true and terms.truth or terms:rules(type(given) == "table" and given or { given })
+  local condition = given == true and terms.truth
+    or terms:rules(type(given) == "table" and given or { given })
   return jobs.of_terms(system.grammar, "ctl", terms, SHAPES[kind](terms, condition))
 end
 

@@ -72,7 +72,9 @@ local function try_again_in_full(session, list)
   if not again[1] or session:obstacle() then return end
   session:decide(again, { max_states = SECOND_TRY_STATES })
   for _, job in ipairs(again) do
-    if job.outcome.verdict ~= "unknown" then job.first.outcome, job.first.ending = job.outcome, job.ending end
+    if job.outcome.verdict ~= "unknown" then
+      job.first.outcome, job.first.ending = job.outcome, job.ending
+    end
   end
 end
 

@@ -99,7 +99,9 @@ local function defaults(system)
   for _, property in ipairs(system.set.properties) do
     list[#list + 1] = property.default and property or nil
   end
-  if not list[1] then refuse(system, "there are no general properties to check here; give a CTL or LTL formula") end
+  if not list[1] then
+    refuse(system, "there are no general properties to check here; give a CTL or LTL formula")
+  end
   return list
 end
 
@@ -123,7 +125,9 @@ function request.properties(system, given)
   for _ in pairs(given) do
     count = count + 1
   end
-  if count > 0 and given[1] == nil and #given == 0 then return nil, "properties: want a list (limits come second)" end
+  if count > 0 and given[1] == nil and #given == 0 then
+    return nil, "properties: want a list (limits come second)"
+  end
   for index = 1, count do
     local item = given[index]
     if type(item) ~= "string" and not is_property(item) then

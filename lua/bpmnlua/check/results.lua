@@ -18,7 +18,8 @@ local REASONS = {
 ---@return string
 function results.reason(stopped, ending)
   if stopped ~= "cut" then return REASONS[stopped]:format(text.count(ending.states, "state")) end
-  local cuts = table.concat(ending.cuts, ", ", 1, math.min(#ending.cuts, 3)) .. (ending.cuts[4] and ", ..." or "")
+  local cuts = table.concat(ending.cuts, ", ", 1, math.min(#ending.cuts, 3))
+    .. (ending.cuts[4] and ", ..." or "")
   return ("the search was cut at %s beyond a bound (%s)"):format(text.count(ending.cut_states, "state"), cuts)
 end
 
@@ -28,7 +29,9 @@ end
 ---@return string reason
 function results.why_unknown(session, job)
   local stopped = job.outcome.obstacle or job.ending.stopped
-  if stopped == "formula" then return nil, "the formula's automaton has too many choices; check its parts one by one" end
+  if stopped == "formula" then
+    return nil, "the formula's automaton has too many choices; check its parts one by one"
+  end
   if stopped == "stopped" or not stopped then stopped = session:obstacle() or "interrupted" end
   return stopped, results.reason(stopped, job.ending)
 end
@@ -66,6 +69,18 @@ local function add_conditions(found, grammar, rules, holds)
   end
 end
 
+---@param names string[]
+---@return fun(name: string): boolean
+local function membership(names)
+  local set = {}
+  for _, name in ipairs(names) do
+    set[name] = true
+  end
+  return function(name)
+    return set[name] or false
+  end
+end
+
 ---What a language's `explain` is given.
 ---@param system bpmnlua.System
 ---@param job bpmnlua.Job
@@ -75,6 +90,9 @@ local function finding(system, job, run)
   local last = run.matcher:expand(run.states[#run.states])
   local found = {
     verdict = "violated",
+    goal = job.source,
+    shared = job.shared,
+    fired = job.outcome.applied and membership(job.outcome.applied),
     run = run,
     trace = run.trace,
     states = lazy_states(run),
@@ -86,7 +104,9 @@ local function finding(system, job, run)
   }
   add_conditions(found, system.grammar, job.rules or {}, last.holds)
   for index, group in ipairs(job.outcome.groups) do
-    if index == 1 or job.goal.kind == "each_fires" then table.insert(found.elements, job.goal.groups[group].element) end
+    if index == 1 or job.goal.kind == "each_fires" then
+      table.insert(found.elements, job.goal.groups[group].element)
+    end
   end
   return found
 end
@@ -97,7 +117,9 @@ end
 local function word_last_state(found, system)
   local words = system.set.describe and system:describe(found.states[#found.states])
   if not words or #words > LONGEST_DESCRIPTION then return "" end
-  return (" The last state: %s."):format((words:gsub(":%s*\n%s*", ": "):gsub("%.?%s*\n%s*", "; "):gsub("%.$", "")))
+  return (" The last state: %s."):format(
+    (words:gsub(":%s*\n%s*", ": "):gsub("%.?%s*\n%s*", "; "):gsub("%.$", ""))
+  )
 end
 
 ---@param job bpmnlua.Job
@@ -105,7 +127,9 @@ end
 ---@param system bpmnlua.System
 ---@return string
 local function plain_message(job, found, system)
-  if job.goal.kind == "each_fires" then return "These never fire: " .. table.concat(found.elements, ", ") .. "." end
+  if job.goal.kind == "each_fires" then
+    return "These never fire: " .. table.concat(found.elements, ", ") .. "."
+  end
   if job.goal.kind == "never_twice" then return "This run fires the same element twice." end
   if found.loop_from then return "It fails on a run that loops for ever." end
   if found.trace[1] then

@@ -29,7 +29,9 @@ function Session.attempt(action, ...)
   local results = table.pack(pcall(action, ...))
   if results[1] then return table.unpack(results, 2, results.n) end
   local cause = results[2]
-  if cause ~= "not enough memory" and not (errors.is(cause) and cause.kind == "memory") then error(cause, 0) end
+  if cause ~= "not enough memory" and not (errors.is(cause) and cause.kind == "memory") then
+    error(cause, 0)
+  end
 end
 
 ---@param stopped string
@@ -53,7 +55,9 @@ end
 function Session:open(options)
   local limits, obstacle = self.limits, self:obstacle()
   if obstacle then return nil, never_begun(obstacle) end
-  if limits.max_states then options.max_states = math.min(options.max_states or math.huge, limits.max_states) end
+  if limits.max_states then
+    options.max_states = math.min(options.max_states or math.huge, limits.max_states)
+  end
   options.max_memory = limits.max_memory or require("bpmnlua.limits").default_memory()
   options.timeout = self.deadline and math.max(self.deadline - os.now(), 1e-6)
   options.threads, options.progress = limits.threads, limits.progress
@@ -67,7 +71,7 @@ function Session:ending(space)
   local ending, status, reduced = space:counts(), space:status()
   local finished = status == "exhausted" or (not reduced and ending.expanded == ending.states)
   ending.reduced, ending.complete = reduced, finished and ending.cut_states == 0
-  ending.cuts = ending.cut_states > 0 and space:cuts() or {}
+  ending.cuts = ending.cut_states > 0 and space:applied(true) or {}
   if finished then
     ending.stopped = ending.cut_states > 0 and "cut" or nil
   elseif status ~= "paused" then
@@ -106,6 +110,9 @@ function Session:decide(list, options, if_unreduced)
   for index, job in ipairs(list) do
     job.outcome = outcomes and outcomes[index] or { verdict = "unknown", obstacle = space and "max-memory" }
     job.ending = ending
+    if job.goal.kind == "each_fires" and job.outcome.verdict == "violated" then
+      job.outcome.applied = space:applied()
+    end
   end
   return ending
 end

@@ -126,7 +126,8 @@ function Terms.list(root)
   local function add(term)
     if not term or place[term] then return place[term] end
     local left, right = add(term.left), add(term.right)
-    list[#list + 1] = { op = term.op, left = left, right = right, rules = term.rules, predicate = term.predicate }
+    list[#list + 1] =
+      { op = term.op, left = left, right = right, rules = term.rules, predicate = term.predicate }
     place[term] = #list
     return #list
   end

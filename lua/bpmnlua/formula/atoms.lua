@@ -60,7 +60,9 @@ end
 
 ---@return bpmnlua.Term
 function Use:holds()
-  if self.tree.relation then self:fail(("'%s' is true or false, and cannot be compared"):format(self.name)) end
+  if self.tree.relation then
+    self:fail(("'%s' is true or false, and cannot be compared"):format(self.name))
+  end
   return self:condition("", function(query)
     self.definition.holds(query, table.unpack(self.arguments))
   end)
@@ -79,9 +81,13 @@ end
 function Use:count()
   local terms, relation, number = self.translation.terms, self.tree.relation or ">=", self.tree.value
   if not self.tree.relation then number = 1 end
-  if math.type(number) ~= "integer" then self:fail(("'%s' is a count; compare it with a number"):format(self.name)) end
+  if math.type(number) ~= "integer" then
+    self:fail(("'%s' is a count; compare it with a number"):format(self.name))
+  end
   if number > MAX_COUNT then self:fail(("a count can be compared with at most %d"):format(MAX_COUNT)) end
-  if relation == ">=" or relation == ">" then return self:at_least(relation == ">" and number + 1 or number) end
+  if relation == ">=" or relation == ">" then
+    return self:at_least(relation == ">" and number + 1 or number)
+  end
   if relation == "<" or relation == "<=" then
     return terms:negation(self:at_least(relation == "<=" and number + 1 or number))
   end
@@ -112,15 +118,23 @@ end
 ---@return bpmnlua.Term
 local function inline_term(translation, tree, name, arguments)
   local definition = translation.system.set.atoms[name]
-  local use = { translation = translation, tree = tree, name = name, definition = definition, arguments = arguments }
+  local use =
+    { translation = translation, tree = tree, name = name, definition = definition, arguments = arguments }
   setmetatable(use, Use)
   for _, kind in ipairs { "holds", "count", "value" } do
     local callback = type(definition) == "table" and definition[kind]
     if callback then
       local declared = debug.getinfo(callback, "u")
-      local most = declared.isvararg and math.huge or math.max(0, declared.nparams - (kind == "count" and 2 or 1))
+      local most = declared.isvararg and math.huge
+        or math.max(0, declared.nparams - (kind == "count" and 2 or 1))
       if #arguments > most or (#arguments == 0 and most > 0 and not declared.isvararg) then
-        use:fail(("'%s' does not take %d arguments%s"):format(name, #arguments, definition.help and "; write " .. definition.help or ""))
+        use:fail(
+          ("'%s' does not take %d arguments%s"):format(
+            name,
+            #arguments,
+            definition.help and "; write " .. definition.help or ""
+          )
+        )
       end
       return Use[kind](use)
     end
@@ -147,7 +161,9 @@ end
 ---@return string
 local function word_unknown(system, name, bare)
   local definition = system.set.atoms[name]
-  if definition then return ("'%s' needs arguments; write %s"):format(name, definition.help or name .. '("...")') end
+  if definition then
+    return ("'%s' needs arguments; write %s"):format(name, definition.help or name .. '("...")')
+  end
   local names = sorted_keys(propositions.of(system))
   for _, more in ipairs { sorted_keys(bare), sorted_keys(index_of(system).labels) } do
     table.move(more, 1, #more, #names + 1, names)

@@ -120,7 +120,11 @@ local function job_of(translation, logic, root)
   end
   local job = jobs.of_terms(translation.system.grammar, logic, translation.terms, root)
   if #job.goal.terms > engine.MAX_TERMS then
-    syntax.fail(translation.text, 1, ("written out it has more than %d terms, which is the limit"):format(engine.MAX_TERMS))
+    syntax.fail(
+      translation.text,
+      1,
+      ("written out it has more than %d terms, which is the limit"):format(engine.MAX_TERMS)
+    )
   end
   job.formula = true
   return job
@@ -151,7 +155,9 @@ local function find_premises(tree, found, decisive)
     found[#found + 1] = { tree = premise, decisive = decisive }
   end
   for _, operand in ipairs((tree.op == "!" or tree.op == "<->") and {} or tree) do
-    if operand ~= premise then find_premises(operand, found, decisive and (premise or KEEPS_TRUTH[tree.op]) and true) end
+    if operand ~= premise then
+      find_premises(operand, found, decisive and (premise or KEEPS_TRUTH[tree.op]) and true)
+    end
   end
 end
 
@@ -180,7 +186,8 @@ end
 ---@return bpmnlua.Job
 function formula.job(system, logic, goal, fair)
   local text = goal[logic]
-  local tree, translation = syntax.parse(text, logic), { system = system, text = text, terms = Terms.new(fair) }
+  local tree, translation =
+    syntax.parse(text, logic), { system = system, text = text, terms = Terms.new(fair) }
   local root = translate(translation, tree)
   local job = job_of(translation, logic, root)
   job.triggers = triggers_of(system, text, tree, goal.triggers)

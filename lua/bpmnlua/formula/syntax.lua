@@ -29,8 +29,12 @@ local SHOWN_AROUND = 36
 function syntax.fail(text, at, message)
   local valid = require("bpmnlua.text").valid
   local before, after = valid(text:sub(1, at - 1)):gsub("%c", " "), valid(text:sub(at)):gsub("%c", " ")
-  if utf8.len(before) > SHOWN_AROUND + 3 then before = "..." .. before:sub(utf8.offset(before, -SHOWN_AROUND), -1) end
-  if utf8.len(after) > SHOWN_AROUND + 3 then after = after:sub(1, utf8.offset(after, SHOWN_AROUND) - 1) .. "..." end
+  if utf8.len(before) > SHOWN_AROUND + 3 then
+    before = "..." .. before:sub(utf8.offset(before, -SHOWN_AROUND), -1)
+  end
+  if utf8.len(after) > SHOWN_AROUND + 3 then
+    after = after:sub(1, utf8.offset(after, SHOWN_AROUND) - 1) .. "..."
+  end
   local picture = ("\n  %s%s\n  %s^"):format(before, after, (" "):rep(utf8.len(before)))
   require("bpmnlua.errors").raise { message = "in a formula: " .. message .. picture }
 end
@@ -54,7 +58,11 @@ end
 local function counted(text, counts, node)
   counts.nodes = counts.nodes + 1
   if counts.nodes > syntax.MAX_NODES then
-    syntax.fail(text, node.at, ("it has more than %d operators and atoms, which is the limit"):format(syntax.MAX_NODES))
+    syntax.fail(
+      text,
+      node.at,
+      ("it has more than %d operators and atoms, which is the limit"):format(syntax.MAX_NODES)
+    )
   end
   return node
 end
@@ -131,9 +139,12 @@ local atom = node(Cp() * name * (arguments + Cc(false)) * comparison ^ -1, funct
   return counted(text, counts, found)
 end)
 
-local constant = node(Cp() * word(P "true" + "false" + "$start" + "$final"), function(text, counts, to, at, op)
-  return counted(text, counts, { op = op, at = at, from = at, to = to })
-end)
+local constant = node(
+  Cp() * word(P "true" + "false" + "$start" + "$final"),
+  function(text, counts, to, at, op)
+    return counted(text, counts, { op = op, at = at, from = at, to = to })
+  end
+)
 
 ---Several prefix letters in a row are as many operators.
 ---@param operators table
@@ -143,7 +154,8 @@ local function prefixed(operators, operand)
   return node(Cp() * operators * nested(operand), function(text, counts, to, at, letters, tree)
     for index = #letters, 1, -1 do
       local place = at + index - 1
-      tree = counted(text, counts, { tree, op = letters:sub(index, index), at = place, from = place, to = to })
+      tree =
+        counted(text, counts, { tree, op = letters:sub(index, index), at = place, from = place, to = to })
     end
     return tree
   end)
@@ -206,9 +218,15 @@ local OBJECTIONS = {
   ctl = function(tree, above)
     local op = tree.op
     if op == "W" or op == "R" or op == "M" then return ("CTL has no '%s'; LTL does"):format(op) end
-    if op == "U" and not QUANTIFIER[above] then return "expected A(... U ...) or E(... U ...) around this, or use LTL" end
-    if PATH[op] and not QUANTIFIER[above] then return ("expected A or E before '%s', or use LTL"):format(op) end
-    if QUANTIFIER[op] and not PATH[tree[1].op] then return ("expected X, F, G or (... U ...) after '%s'"):format(op) end
+    if op == "U" and not QUANTIFIER[above] then
+      return "expected A(... U ...) or E(... U ...) around this, or use LTL"
+    end
+    if PATH[op] and not QUANTIFIER[above] then
+      return ("expected A or E before '%s', or use LTL"):format(op)
+    end
+    if QUANTIFIER[op] and not PATH[tree[1].op] then
+      return ("expected X, F, G or (... U ...) after '%s'"):format(op)
+    end
   end,
   ltl = function(tree)
     if QUANTIFIER[tree.op] or tree.op == "$start" or tree.op == "$final" then

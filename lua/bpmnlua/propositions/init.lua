@@ -17,7 +17,10 @@ end
 ---@param name string
 ---@return string? objection
 local function object_to_name(system, name)
-  if not (utf8.len(name) and name:find "^[%a_\128-\255][%w_\128-\255%-]*$" and name:find "[%w\128-\255]") or name:find "%-$" then
+  if
+    not (utf8.len(name) and name:find "^[%a_\128-\255][%w_\128-\255%-]*$" and name:find "[%w\128-\255]")
+    or name:find "%-$"
+  then
     return "a name has letters, digits, '_' and '-', and starts with a letter"
   end
   if propositions.of(system)[name] then return "there already is a proposition of that name" end
@@ -47,7 +50,11 @@ function propositions.define(system, name, definition)
     error("proposition: want a table, a file name or a function, found " .. type(definition), 2)
   end
   local file = type(definition) == "table" and definition.file or nil
-  if type(definition) == "table" and definition.condition ~= nil and type(definition.condition) ~= "function" then
+  if
+    type(definition) == "table"
+    and definition.condition ~= nil
+    and type(definition.condition) ~= "function"
+  then
     error("proposition: condition: want a function, found " .. type(definition.condition), 2)
   end
   local function refuse(message)

@@ -17,7 +17,12 @@ local LEVELS = { forall = true, forall_some = true, exists = true, optional = tr
 local function read_only(level)
   return setmetatable({}, {
     __index = function(_, verb)
-      if verb == "merge" or verb == "build" or tostring(verb):find "^add_" or tostring(verb):find "^delete_" then
+      if
+        verb == "merge"
+        or verb == "build"
+        or tostring(verb):find "^add_"
+        or tostring(verb):find "^delete_"
+      then
         error(("a condition only looks at a state, so it has no '%s'"):format(verb), 2)
       end
       if type(level[verb]) ~= "function" then return level[verb] end
@@ -34,7 +39,8 @@ end
 ---@return table rule
 function Query:rule(elements)
   local name, exact = self.naming.name, self.naming.exact
-  local options = { injective = true, elements = elements, exact = exact and not self.rules[1], label = exact and name }
+  local options =
+    { injective = true, elements = elements, exact = exact and not self.rules[1], label = exact and name }
   table.insert(self.rules, self.system.grammar:rule(name, options))
   return read_only(self.rules[#self.rules])
 end
@@ -53,7 +59,9 @@ function Query:choose(text, names, what)
   for _, name in ipairs(names) do
     if name == text then return text end
   end
-  return self:fail(("there is no %s '%s'%s"):format(what, tostring(text), require "bpmnlua.suggest"(text, names)))
+  return self:fail(
+    ("there is no %s '%s'%s"):format(what, tostring(text), require "bpmnlua.suggest"(text, names))
+  )
 end
 
 ---@param query bpmnlua.Query
