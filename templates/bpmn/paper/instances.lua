@@ -1,0 +1,28 @@
+-- How instances terminate. An instance of a process or subprocess has a State, "running" or "terminated".
+local instances = {}
+
+---The one rule that is the same for every model: an instance without tokens and children terminates.
+---@param rules bpmn.Rules
+function instances.terminate(rules)
+  local instance = rules:condition("Terminate"):instance "context"
+  instance:idle()
+  instance:terminate()
+end
+
+---A terminate end event does not leave it to the rule above.
+---@param event table
+---@param rules bpmn.Rules
+---@param inherited function
+function instances.end_event(event, rules, inherited)
+  local terminates = not event.definitions[2] and rules.wiring:definition(event, "terminate")
+  if not (terminates and rules.wiring:has_state(event.scope)) then return inherited(event, rules) end
+  for _, entry in ipairs(rules:entries(event)) do
+    local rule = rules:new(event, "throw")
+    local instance = rule:running(event.scope)
+    instance:take(entry)
+    instance:clear()
+    instance:on(rule:optional()):terminate() -- the frame of a compensation handler has no state
+  end
+end
+
+return instances
