@@ -154,7 +154,13 @@ static int start_graph(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg bl_lua_grammar_queries[] = {{"rule_count", rule_count},
+static int grammar_name(lua_State *L) {
+  const bl_grammar *grammar = bl_lua_check_grammar(L, 1);
+  push_symbol(L, grammar, grammar->name);
+  return 1;
+}
+
+const luaL_Reg bl_lua_grammar_queries[] = {{"_name", grammar_name},{"rule_count", rule_count},
                                            {"rule_info", rule_info},
                                            {"_rule_graph", rule_graph},
                                            {"_start_graph", start_graph},

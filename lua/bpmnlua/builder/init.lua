@@ -157,6 +157,15 @@ function Grammar:start_text()
   return require("bpmnlua.builder.listing").graph(self:_start_graph())
 end
 
+---Builds what is still open, and wraps the grammar as a system, which explores, checks, walks and exports.
+---@return bpmnlua.System
+function Grammar:system()
+  local name = self:build():_name()
+  local model = require("bpmnlua.model").adopt({ name = name }, name)
+  local set = { options = {}, types = {}, templates = {}, conditions = {}, properties = {}, atoms = {} }
+  return require("bpmnlua.system").new({ model = model, grammar = self, set = set, options = {} }, {})
+end
+
 ---@param options? { name?: string, injective?: boolean, check_dangling?: boolean }
 ---@return bpmnlua.Grammar
 function builder.grammar(options)

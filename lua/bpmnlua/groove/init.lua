@@ -11,13 +11,6 @@ local function name_of(path)
   return (path:gsub("/+$", ""):match("[^/]*$"):gsub("%.zip$", ""):gsub("%.gps$", ""))
 end
 
----Internal: whether `read` is the way to open this path.
----@param path string
----@return boolean
-function groove.is_grammar(path)
-  return path:lower():find("%.zip$") ~= nil or require("bpmnlua.core.os").kind(path) == "directory"
-end
-
 ---@class bpmnlua.groove.Info
 ---@field name string
 ---@field start string the start graph that was read
