@@ -1,0 +1,146 @@
+-- A run retold by its tokens: which firing of which node made each, and which took it.
+-- It is worked out from the differences between states, so it needs nothing from the templates.
+-- Equal tokens are taken in the order in which they came, whichever instance holds them.
+
+---@class bpmnlua.BpmnToken A token, a running activity, a message, or a process that has yet to start.
+---@field at table its element
+---@field position string
+---@field maker? bpmnlua.BpmnFiring
+---@field taker? bpmnlua.BpmnFiring the firing that it entered, or that removed it
+---@field removed? true it entered no node: it was interrupted, terminated or discarded
+
+---@class bpmnlua.BpmnFiring
+---@field node table
+---@field step integer 0 for the start state
+---@field inputs bpmnlua.BpmnToken[]
+---@field outputs bpmnlua.BpmnToken[]
+
+---@class bpmnlua.BpmnStory
+---@field rules bpmn.Rules
+---@field firings bpmnlua.BpmnFiring[] in order
+---@field taken bpmnlua.BpmnToken[] in order
+---@field left table<string, bpmnlua.BpmnToken[]> by position: the tokens of the last state
+local Story = {}
+Story.__index = Story
+
+---@param node table of a decoded state
+---@return string?
+local function position_of(node)
+  if node.type == "Instance" then return node.parent and node.attributes.activity end
+  local boxed = node.parent and node.parent.attributes.activity == node.attributes.position
+  local counts = node.type:find "Token$" or node.type == "Message" or node.type == "Pending"
+  return counts and not boxed and node.attributes.position or nil
+end
+
+---The tokens that the next state lacks, and those that it adds.
+---@param state table
+---@return bpmnlua.BpmnToken[] taken
+---@return bpmnlua.BpmnToken[] given
+function Story:changes(state)
+  local counts, taken, given = {}, {}, {}
+  for _, node in ipairs(state.nodes) do
+    local position = position_of(node)
+    if position and self.rules:locate(position) then
+      counts[position], self.left[position] = (counts[position] or 0) + 1, self.left[position] or {}
+    end
+  end
+  for position, tokens in pairs(self.left) do
+    while #tokens > (counts[position] or 0) do
+      taken[#taken + 1] = table.remove(tokens, 1)
+    end
+    while #tokens < (counts[position] or 0) do
+      given[#given + 1] = { at = self.rules:locate(position), position = position }
+      tokens[#tokens + 1] = given[#given]
+    end
+    if not tokens[1] then self.left[position] = nil end
+  end
+  for _, tokens in ipairs { taken, given } do
+    table.sort(tokens, function(one, other)
+      return one.position < other.position
+    end)
+  end
+  return taken, given
+end
+
+---Whether a token at `at` is one that `node` takes when it fires.
+---@param at table
+---@param node table
+---@return boolean
+function Story:enters(at, node)
+  if at == node or at == node.attached_to or at.target == node then return true end
+  if at.kind == "process" then return at == node.scope and node.category ~= "activity" end
+  for _, flow in ipairs(node.incoming) do
+    if flow.source.kind == "eventBasedGateway" and flow.source == at.target then return true end
+  end
+  for _, catch in ipairs(at.kind == "sequenceFlow" and self.rules.wiring:links(at.target) or {}) do
+    if catch == node then return true end
+  end
+  return false
+end
+
+---A boundary event that lets its activity run on is a fork, whose other branch is the activity.
+---@param firing bpmnlua.BpmnFiring
+function Story:fork_from_host(firing)
+  local hosts = self.left[firing.node.attached_to.id]
+  if not hosts or firing.node.interrupting then return end
+  table.insert(firing.inputs, 1, hosts[1])
+  hosts[1] = { at = hosts[1].at, position = hosts[1].position, maker = firing }
+end
+
+---@param step integer
+---@param element table? of the step's rule
+---@param state table after the step
+function Story:add(step, element, state)
+  local taken, given = self:changes(state)
+  local firings, firing_of = {}, {}
+  local function fire(node)
+    if not firing_of[node] then
+      firing_of[node] = { node = node, step = step, inputs = {}, outputs = {} }
+      firings[#firings + 1] = firing_of[node]
+    end
+    return firing_of[node]
+  end
+  if element then fire(element) end
+  for _, token in ipairs(given) do
+    token.maker = fire(token.at.source or token.at)
+    table.insert(token.maker.outputs, token)
+  end
+  for _, token in ipairs(taken) do
+    for _, firing in ipairs(firings) do
+      if self:enters(token.at, firing.node) then
+        table.insert(firing.inputs, token)
+        token.taker = token.taker or firing
+      end
+    end
+    if not token.taker then
+      token.taker, token.removed = firings[1], true
+    end
+    self.taken[#self.taken + 1] = token
+  end
+  for _, firing in ipairs(firings) do
+    if firing.node.attached_to then self:fork_from_host(firing) end
+    self.firings[#self.firings + 1] = firing
+  end
+end
+
+---@param node table
+---@return bpmnlua.BpmnFiring[]
+function Story:firings_of(node)
+  local found = {}
+  for _, firing in ipairs(self.firings) do
+    if firing.node == node then found[#found + 1] = firing end
+  end
+  return found
+end
+
+---@param result table what `explain` is given
+---@param system bpmnlua.System
+---@return bpmnlua.BpmnStory
+return function(result, system)
+  local story = setmetatable({ rules = system.vocabulary, firings = {}, taken = {}, left = {} }, Story)
+  story:add(0, nil, result.states[1])
+  for index, step in ipairs(result.trace) do
+    story:add(index, system.model.by_id[step.element], result.states[index + 1])
+  end
+  return story
+end
