@@ -131,7 +131,7 @@ local function plain_message(job, found, system)
     return "These never fire: " .. table.concat(found.elements, ", ") .. "."
   end
   if job.goal.kind == "never_twice" then return "This run fires the same element twice." end
-  if found.loop_from then return "It fails on a run that loops for ever." end
+  if found.loop_from then return job.if_fair == "holds" and "" or "It fails on a run that loops for ever." end
   if found.trace[1] then
     local how = found.final and "It fails on a run that ends." or "It fails after these steps."
     return how .. word_last_state(found, system)
@@ -168,7 +168,7 @@ function results.violation(result, system, job, run)
   result.message = "It is violated, and memory ran out before more could be said."
   Session.attempt(explain, result, system, job, run)
   local remark, first = FAIRNESS[job.if_fair], result.problems and result.problems[1]
-  if remark then result.message = result.message .. remark end
+  if remark then result.message = (result.message .. remark):gsub("^ ", "") end
   if remark and first then first.message = first.message .. remark end
 end
 

@@ -39,6 +39,14 @@ function atoms.at(query, least, name)
   end
 end
 
+---@param rule bpmn.Rule
+---@param role bpmn.Role
+---@param scope table
+local function running(rule, role, scope)
+  local instance = rule:instance(role, scope.id)
+  if places.keeps_ended(rule.rules, scope) then instance:leaf(role, "State", "running") end
+end
+
 ---@param query bpmnlua.Query
 ---@param least integer
 ---@param name string
@@ -47,7 +55,7 @@ function atoms.running(query, least, name)
   local scope = description.scope(query.system.model, name)
   local rule = places.rule(query, { scope.id })
   for _ = 1, least do
-    rule:running(scope)
+    running(rule, "context", scope)
   end
 end
 
@@ -56,7 +64,7 @@ end
 function atoms.terminated(query, name)
   local scope = description.scope(query.system.model, name)
   local rule = places.rule(query, { scope.id })
-  rule:instance("forbid", scope.id)
+  running(rule, "forbid", scope)
   if scope.kind ~= "process" then return end
   rule:root("forbid", "Pending", scope.id)
   require("bpmnlua.templates.bpmn.standard.processes").cannot_start(rule, scope)

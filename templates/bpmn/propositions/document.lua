@@ -45,16 +45,17 @@ end
 ---@param text string
 ---@param elements bpmnlua.XmlElement[]
 local function locate(text, elements)
-  local at, count, open = text:find("<", 1, true), 0, nil
+  local at, count, open = text:find("<", 1, true), 0, {}
   while at do
     local to, kind = markup_end(text, at), text:sub(at + 1, at + 1)
     if kind == "/" then
-      open.closing, open.to, open = at, to, open.parent
+      local element = table.remove(open)
+      element.closing, element.to = at, to
     elseif kind ~= "!" and kind ~= "?" then
       count = count + 1
       local element = elements[count]
       element.from, element.opened, element.to, element.tag = at, to, to, text:match("[^%s/>]+", at + 1)
-      if text:sub(to - 1, to - 1) ~= "/" then open = element end
+      if text:sub(to - 1, to - 1) ~= "/" then open[#open + 1] = element end
     end
     at = text:find("<", to + 1, true)
   end

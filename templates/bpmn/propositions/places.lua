@@ -30,6 +30,20 @@ local function add_waiting(rules, node, found)
   end
 end
 
+---Whether each rule that starts a task also completes it, and goes on.
+---@param rules bpmn.Rules
+---@param task table
+---@return boolean
+local function takes_one_step(rules, task)
+  local starters = rules.wiring:shape(task) == "token" and rules.starters[task] or {}
+  for _, name in ipairs(starters) do
+    local step = rules.steps[name]
+    if not step or step.element ~= task or step.to == task then return false end
+    if step.action == "start" and task.incoming[1] then return false end
+  end
+  return starters[1] ~= nil
+end
+
 ---Fails for an element at which nothing can be seen, since every question about it would mislead.
 ---@param query bpmnlua.Query
 ---@param element table
@@ -37,19 +51,22 @@ end
 function places.of(query, element)
   local rules, title = query.system.vocabulary, description.title(element)
   if element.kind == "sequenceFlow" then return { element } end
-  if element.category == "activity" then
-    if rules.wiring:shape(element) == "token" and rules.starters[element] and not rules.occupied[element] then
-      local cause = rules.options.activities == "atomic" and " (activities=atomic)" or ""
-      query:fail(
-        ("%s starts and ends in one step%s, so no token is ever at it; name a flow"):format(title, cause)
-      )
-    end
-    return { element }
+  if element.category == "activity" and not takes_one_step(rules, element) then return { element } end
+  if element.category == "activity" and rules.options.activities == "atomic" and rules:entries(element)[1] then
+    query:fail(("with activities=atomic no token is ever at %s; name a flow, or use two-step"):format(title))
   end
   local found = {}
   add_waiting(rules, element, found)
   return found[1] and found
     or query:fail(("no token ever waits at %s; name the flow that leaves it"):format(title))
+end
+
+---Whether instances of a scope stay in the state when they have ended, with a State that says so.
+---@param rules bpmn.Rules
+---@param scope table
+---@return boolean
+function places.keeps_ended(rules, scope)
+  return rules.wiring.has_state ~= nil and rules.wiring:has_state(scope)
 end
 
 ---Every way to have `count` tokens among some places.

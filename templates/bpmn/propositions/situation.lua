@@ -107,7 +107,8 @@ end
 ---@return (bpmn.Holding|false)[] ways with `false` for no instance
 local function ways_to_be(query, wanted)
   if not wanted.exists then return { {} } end
-  if wanted.absent[1] and not wanted.tokens[1] then return { {}, false } end
+  local may_be_gone = not wanted.tokens[1] and not places.keeps_ended(query.system.vocabulary, wanted.scope)
+  if wanted.absent[1] and may_be_gone then return { {}, false } end
   return ways_to_hold(query, wanted.tokens)
 end
 
