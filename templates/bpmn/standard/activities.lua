@@ -45,7 +45,8 @@ end
 ---@param wiring bpmn.Wiring
 ---@return boolean
 local function unobserved(activity, triggers, wiring)
-  if activity.boundaries[1] or activity.loop or wiring:body(activity) then return false end
+  local repeats = activity.loop and activity.loop.kind == "standard"
+  if activity.boundaries[1] or repeats or wiring:body(activity) then return false end
   return not triggers[2] and triggers[1].kind == "environment"
 end
 

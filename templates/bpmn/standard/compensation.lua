@@ -148,12 +148,13 @@ function compensation.throw(throw)
     records.move(shelf(source), shelf(instance:child("add", attribute, (waiting or event).id)), entries)
     if definition.activity then forget_order(source, entries[1]) end
     if waiting then instance:put(waiting) end
+    throw:arrive(instance)
   end)
   rules:each(event, "end", function(rule)
     local instance = rule:running(event.scope)
     has_ended(instance:child("delete", attribute, (waiting or event).id))
     if waiting then instance:take(waiting) end
-    throw:go_on(instance)
+    throw:move_on(instance)
   end)
 end
 

@@ -42,14 +42,7 @@ end
 local activity = lazy("standard.activities", "activity")
 local throw = lazy("standard.throw_events", "throw")
 local leaf = { attributes = { position = "string" } }
-local atoms = setmetatable({}, {
-  __index = function(_, name)
-    return require("bpmnlua.templates.bpmn.propositions").atoms[name]
-  end,
-  __pairs = function()
-    return pairs(require("bpmnlua.templates.bpmn.propositions").atoms)
-  end,
-})
+local propositions = require "bpmnlua.templates.bpmn.propositions"
 
 return {
   injective = false,
@@ -118,8 +111,8 @@ return {
     exclusiveGateway = lazy("standard.gateways", "exclusive"),
     parallelGateway = lazy("standard.gateways", "parallel"),
     eventBasedGateway = lazy("standard.gateways", "event_based"),
-    inclusiveGateway = lazy("standard.inclusive", "inclusive"),
-    complexGateway = lazy("standard.inclusive", "complex"),
+    inclusiveGateway = lazy("standard.inclusive", "gateway"),
+    complexGateway = lazy("standard.complex", "gateway"),
   },
   finish = lazy("standard.conditions", "finish"),
   conditions = {
@@ -149,8 +142,8 @@ return {
       { never_at_end = "MessageWaiting" }
     ),
   },
-  atoms = atoms,
-  proposition = lazy("propositions", "proposition"),
+  atoms = propositions.atoms,
+  proposition = propositions.proposition,
   describe = lazy("findings", "describe"),
   describe_step = lazy("findings", "describe_step"),
 }

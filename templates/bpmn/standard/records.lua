@@ -16,7 +16,8 @@ local records = {}
 ---@field instance bpmn.Instance
 ---@field prefix string
 
-local MOST_ENTRIES = 1000
+-- The rule that hands the records of a subprocess to its parent grows with the square of their number.
+local MOST_ENTRIES = 60
 
 ---@param wiring bpmn.Wiring
 ---@param activity table

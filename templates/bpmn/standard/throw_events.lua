@@ -31,12 +31,24 @@ function Throw:each(body, find, options)
   end
 end
 
----Moves the token on, unless the throw has removed it.
+---Counts the arrival at an end event, in an instance that the throw does not remove.
+---@param instance bpmn.Instance
+function Throw:arrive(instance)
+  if self.first and self.event.kind == "endEvent" then instance:tally("Ended", self.event.id, 2) end
+end
+
+---Arrives and moves on in one step.
 ---@param instance bpmn.Instance
 function Throw:go_on(instance)
+  self:arrive(instance)
+  self:move_on(instance)
+end
+
+---Puts the token at the next stage, or on the flows that follow the event.
+---@param instance bpmn.Instance
+function Throw:move_on(instance)
   local event = self.event
   if self.next then return instance:put(self.next) end
-  if event.kind == "endEvent" then instance:tally("Ended", event.id, 2) end
   local links = self.rules.wiring:links(event)
   for _, catch in ipairs(links or {}) do
     instance:leave(catch)

@@ -149,6 +149,7 @@ return function(wiring, catcher)
     return list
   end
   local definitions = wiring:definitions(catcher)
+  if catcher.parallel_multiple and definitions[2] then return all_of(wiring, catcher, definitions) end
   if
     not definitions[1] or wiring:definition(catcher, "terminate") and wiring:definition(catcher, "cancel")
   then
@@ -158,6 +159,5 @@ return function(wiring, catcher)
     if catcher.incoming_messages[1] then add_messages(catcher, add) end
     return list
   end
-  if catcher.parallel_multiple and definitions[2] then return all_of(wiring, catcher, definitions) end
   return any_of(wiring, catcher, definitions)
 end
