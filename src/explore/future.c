@@ -144,10 +144,12 @@ static void try_rule(bl_future *future, uint32_t rule, bl_pin pin, uint32_t caus
   if (known->settled || pin.except == BL_SITE_ANY ||
       !bl_reach_find(&future->claims, rule, pin, future->reach))
     return;
-  if (bl_claims_spoil(&future->claims, rule, future->reach) ||
+  bool changes = future->footprints->rules[rule].changes;
+  if ((!changes && future->footprints->reduce == BL_REDUCE_TARGET) ||
+      bl_claims_spoil(&future->claims, rule, future->reach) ||
       bl_claims_spoiled_by(&future->claims, rule, future->reach)) {
     blame(future, cause);
-  } else if (future->footprints->rules[rule].changes) {
+  } else if (changes) {
     may_fire(future, rule, cause);
   }
 }
@@ -187,7 +189,7 @@ static void claim_chosen(bl_future *future, uint32_t rule, bool key) {
   bool matches = bl_reach_find(&future->claims, rule, (bl_pin){.slot = BL_NONE}, future->reach);
   assert(matches);
   if (footprint->uniform) known->frozen = sole_home(future, rule);
-  if (!key && footprint->sweeps && future->footprints->reduce == BL_REDUCE_REACHABILITY &&
+  if (!key && footprint->sweeps && future->footprints->reduce != BL_REDUCE_LINEAR &&
       bl_wipe_is_single(&future->claims.scene, rule, future->reach)) {
     defer_sweeper(future, rule);
   } else {
@@ -222,7 +224,8 @@ static void begin_pass(bl_future *future, bl_ids *chosen) {
   future->changes.count = future->sweepers.count = future->sweeper_reach.count = future->live.count = 0;
   future->claims.deleted_places.count = 0;
   BL_EACH (condition, *future->holding) standing_of(future, *condition)->settled = true;
-  for (size_t i = 0; i < chosen->count; i++) claim_chosen(future, chosen->items[i], i == 0);
+  for (size_t i = 0; i < chosen->count; i++)
+    claim_chosen(future, chosen->items[i], i == 0 && future->footprints->reduce != BL_REDUCE_TARGET);
 }
 
 bool bl_future_close(bl_future *future, bl_ids *chosen) {

@@ -19,7 +19,8 @@ bl_future *bl_future_new(bl_pool *pool, const bl_footprints *footprints);
 bool bl_future_load(bl_future *future, const bl_graph *graph, const bl_ids *enabled, const bl_ids *holding);
 
 // `chosen` is some of the enabled rules, its key rule first. Appends to it enabled rules that lead to
-// a dependent event, and returns whether there were none.
+// a dependent event, and returns whether there were none. For BL_REDUCE_TARGET there is no key, and a
+// watched condition that may come to hold counts as such an event.
 bool bl_future_close(bl_future *future, bl_ids *chosen);
 
 #endif

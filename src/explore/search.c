@@ -46,7 +46,7 @@ static bool accept(search *run, const bl_batch *batch) {
   if (batch->result == BL_BATCH_NO_MEMORY || over_budget(space, batch)) {
     run->end = BL_SEARCH_MAX_MEMORY;
   } else if (!bl_space_record(space, batch)) {
-    run->end = BL_SEARCH_MAX_STATES;
+    run->end = space->most_states == space->options.max_states ? BL_SEARCH_MAX_STATES : BL_SEARCH_GAVE_UP;
   } else if (space->counts.expanded < space->store.positions.count) {
     run->end = check_clock(space);
   }
@@ -96,7 +96,7 @@ static void expand_with_crew(search *run) {
 // With no state open: expands in full the states where the reduction would put off a rule for ever.
 static void stop_ignoring(search *run) {
   bl_space *space = run->space;
-  if (bl_space_reduced(space)) {
+  if (bl_space_reduced(space) && space->options.reduce != BL_REDUCE_TARGET) {
     bl_pool *scratch = bl_pool_child(space->pool);
     bl_ids culprits = bl_ignoring_find(scratch, space, space->settled, space->options.reduce);
     space->settled = space->counts.expanded;

@@ -29,7 +29,7 @@ bl_space *bl_space_new(bl_pool *pool, bl_matcher *matcher, const bl_search_optio
   space->pool = pool;
   space->options = *options;
   space->options.keep_arcs |= options->reduce != BL_REDUCE_NONE;
-  if (!options->max_states) space->options.max_states = BL_NONE;
+  space->most_states = options->max_states ? options->max_states : BL_NONE;
   space->began = space->reported = bl_space_clock();
   describe_rules(space, matcher);
   space->hand = (bl_hand){.pool = bl_pool_child(pool), .matcher = matcher};
@@ -58,7 +58,7 @@ static bool store_targets(bl_space *space, const bl_batch *batch, uint32_t state
                           uint32_t end) {
   bl_store *store = &space->store;
   const uint32_t *hashes = batch->hashes.items;
-  const uint32_t limit = space->options.max_states;
+  const uint32_t limit = space->most_states;
   const bool keep_arcs = space->options.keep_arcs;
   for (uint32_t i = begin; i < end; i++) {
     bl_store_prefetch_slot(store, hashes[i + SLOT_AHEAD]);
@@ -89,8 +89,11 @@ static void count_steps(bl_space *space, const bl_batch *batch, uint32_t state, 
     if (space->first[step->rule] > state) space->first[step->rule] = state;
   }
   space->counts.transitions += transitions;
-  space->counts.cut_states += outcome.how == BL_EXPANDED_CUT;
-  space->counts.final_states += only_conditions && outcome.how != BL_EXPANDED_CUT;
+  space->counts.final_states += only_conditions && outcome.how == BL_EXPANDED_ALL;
+  if (outcome.how != BL_EXPANDED_CUT || space->counts.cut_states++ || !space->options.states_after_cut)
+    return;
+  size_t patience = space->store.positions.count + space->options.states_after_cut;
+  if (patience < space->most_states) space->most_states = (uint32_t)patience;
 }
 
 // A partial state that is expanded again had the steps of some rules, which must not count twice.

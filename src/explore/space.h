@@ -23,12 +23,17 @@ typedef enum {
   BL_REDUCE_REACHABILITY,
   // Keeps all of that, and LTL without X and without fairness over the observed conditions.
   BL_REDUCE_LINEAR,
+  // Keeps only whether some watched condition can come to hold. It leaves out whatever cannot lead
+  // there, so it can prove an invariant of an infinite system.
+  BL_REDUCE_TARGET,
 } bl_reduce;
 
 typedef struct {
   uint32_t max_states; // 0 for no limit, as are the next two
   size_t max_memory;
   double max_seconds;
+  // From the first cut on, a search can only refute. It gives up this many states later; 0 for never.
+  uint32_t states_after_cut;
   unsigned threads; // 0 for one a core
   // Called a few times a second on the calling thread; returning false interrupts. May be NULL.
   bool (*progress)(void *context, const bl_space_counts *counts);
@@ -49,6 +54,7 @@ typedef enum {
   BL_SEARCH_MAX_MEMORY, // the budget, or a failed allocation
   BL_SEARCH_TIMEOUT,
   BL_SEARCH_INTERRUPTED,
+  BL_SEARCH_GAVE_UP, // after a cut
 } bl_search_end;
 
 // The space lives in `pool` and borrows the matcher. May unwind.

@@ -14,6 +14,7 @@ enum { BL_RULE_CONDITION = 1, BL_RULE_CUT = 2 };
 struct bl_space {
   bl_pool *pool;
   bl_search_options options;
+  uint32_t most_states;
   bl_search_end end;
   bl_space_counts counts; // but for states, bytes and seconds
   double began, reported;

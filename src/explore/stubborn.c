@@ -5,7 +5,6 @@
 #include "explore/future.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
   ENOUGH_SETS = 4,   // accepted ones to choose from
@@ -72,7 +71,7 @@ static bool cannot_be_bettered(const bl_stubborn *self) {
 }
 
 // Trying the rules in one fixed order makes the search finish one strand of work before the next.
-static void choose(bl_stubborn *self) {
+static bool choose(bl_stubborn *self) {
   qsort(self->enabled.items, self->enabled.count, sizeof(uint32_t), compare_ids);
   self->passes = 0;
   unsigned accepted = 0;
@@ -85,15 +84,23 @@ static void choose(bl_stubborn *self) {
       bl_ids beaten = self->best;
       self->best = self->chosen;
       self->chosen = beaten;
-      if (++accepted == ENOUGH_SETS || cannot_be_bettered(self)) return;
+      if (++accepted == ENOUGH_SETS || cannot_be_bettered(self)) return true;
     }
   }
+  return accepted > 0;
+}
+
+// Every run to a watched condition takes a rule of this set, which may be empty.
+static bool choose_for_target(bl_stubborn *self) {
+  while (!bl_future_close(self->future, &self->best))
+    if (self->best.count == self->enabled.count) return false;
+  return true;
 }
 
 static unsigned rank_of(const bl_stubborn *self, const bl_step *step) {
   if (step->size == BL_NONE) return 2;
-  if (step->rule == self->best.items[0]) return 0;
-  return self->marks[step->rule] & KEPT ? 1 : 3;
+  if (!(self->marks[step->rule] & KEPT)) return 3;
+  return step->rule == self->best.items[0] ? 0 : 1;
 }
 
 static void keep_best(bl_stubborn *self, bl_steps *out, size_t first) {
@@ -102,21 +109,26 @@ static void keep_best(bl_stubborn *self, bl_steps *out, size_t first) {
   for (unsigned rank = 0; rank < 3; rank++)
     for (size_t i = first; i < out->steps.count; i++)
       if (rank_of(self, &out->steps.items[i]) == rank) BL_PUSH(self->pool, self->steps, out->steps.items[i]);
-  memcpy(out->steps.items + first, self->steps.items, self->steps.count * sizeof(bl_step));
-  out->steps.count = first + self->steps.count;
+  out->steps.count = first;
+  BL_EACH (step, self->steps) out->steps.items[out->steps.count++] = *step;
+}
+
+static bool find_set(bl_stubborn *self, bl_worker *worker, bl_state state) {
+  bool target = self->footprints->reduce == BL_REDUCE_TARGET;
+  if (self->enabled.count < (target ? 1 : 2)) return false;
+  const bl_matcher *matcher = worker->matcher;
+  const bl_graph *graph = (matcher->skim ? matcher->skim : matcher->decode)(worker, state);
+  if (!self->future) self->future = bl_future_new(self->pool, self->footprints);
+  if (!bl_future_load(self->future, graph, &self->enabled, &self->holding)) return false;
+  return target ? choose_for_target(self) : choose(self);
 }
 
 bl_expansion bl_stubborn_reduce(bl_stubborn *stubborn, bl_worker *worker, bl_state state, bl_steps *out,
                                 size_t first) {
-  if (out->steps.count - first < 2) return BL_EXPANDED_ALL;
+  if (out->steps.count == first) return BL_EXPANDED_ALL;
   list_rules(stubborn, out->steps.items + first, out->steps.items + out->steps.count);
-  if (stubborn->enabled.count > 1) {
-    const bl_matcher *matcher = worker->matcher;
-    const bl_graph *graph = (matcher->skim ? matcher->skim : matcher->decode)(worker, state);
-    if (!stubborn->future) stubborn->future = bl_future_new(stubborn->pool, stubborn->footprints);
-    if (bl_future_load(stubborn->future, graph, &stubborn->enabled, &stubborn->holding)) choose(stubborn);
-  }
-  if (stubborn->best.count) keep_best(stubborn, out, first);
+  bool found = find_set(stubborn, worker, state);
+  if (found) keep_best(stubborn, out, first);
   BL_EACH (rule, stubborn->enabled) stubborn->marks[*rule] = 0;
-  return stubborn->best.count ? BL_EXPANDED_SOME : BL_EXPANDED_ALL;
+  return found ? BL_EXPANDED_SOME : BL_EXPANDED_ALL;
 }
