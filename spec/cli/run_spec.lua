@@ -10,7 +10,7 @@ end
 describe("run", function()
   it("hands over every argument, and finds modules beside the script", function()
     local result = run("print(arg[0], #arg, require 'helper', ...)", "--help", "a b")
-    assert.equal("script.lua\t2\tbeside\thelper.lua\t--help\ta b\n", (result.stdout:gsub("%./", "")))
+    assert.equal("script.lua\t2\tbeside\t--help\ta b\n", result.stdout)
     assert.equal(0, result.status)
   end)
 

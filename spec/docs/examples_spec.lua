@@ -28,9 +28,10 @@ local function commands(blocks)
   return list
 end
 
+-- A page may wrap its lines, as a terminal does.
 local function fits(shown, printed)
-  local pattern = shown:gsub(" *%.%.%.\n?", "\0"):gsub("%p", "%%%0"):gsub("%z", ".-")
-  return printed:find("^" .. pattern .. "$") ~= nil
+  local pattern = shown:gsub("%s+", " "):gsub(" ?%.%.%. ?", "\0"):gsub("%p", "%%%0"):gsub("%z", ".-")
+  return printed:gsub("%s+", " "):find("^" .. pattern .. "$") ~= nil
 end
 
 for _, page in ipairs(manual.pages()) do
