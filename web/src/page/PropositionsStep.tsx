@@ -15,7 +15,7 @@ import { applyTool, Contents, Placer, sceneOf, TOOLS, type Editing, type Tool } 
 import { update, work } from "./work";
 
 function blank(): Proposition {
-  return { name: freeName("proposition", work.peek().propositions), groups: [], messages: [] };
+  return { name: freeName("proposition", work.peek().propositions), groups: [], messages: [], silent: [] };
 }
 
 function refuseName(name: string): string | undefined {

@@ -70,7 +70,7 @@ function PatternFields({ pattern }: { pattern: Pattern }): JSX.Element {
   const [scope, setScope] = useState("");
   return (
     <>
-      <p class="muted">{sentence(pattern.sentence)}</p>
+      <p class="muted">{sentence(pattern.sentence.replace(/\{(\w+)\}/g, "‹$1›"))}</p>
       {pattern.parameters.map((name) =>
         name === "count" ? (
           <Field label="Count">

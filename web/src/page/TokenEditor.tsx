@@ -8,6 +8,7 @@ import { IconButton } from "../shared/Icon";
 import { Dot } from "../shared/tokens";
 import {
   addGroup,
+  addMessage,
   addToken,
   canHoldToken,
   scopeAt,
@@ -45,8 +46,8 @@ export function applyTool(
     if (!scope) return "Click a pool that has a process, or a subprocess, to place an instance of it.";
     setCurrent(proposition.groups.length);
     change(addGroup(proposition, scope.id, tool.exists));
-  } else if (is(item, "MessageFlow") && tool.exists) {
-    change({ ...proposition, messages: [...proposition.messages, item.id] });
+  } else if (is(item, "MessageFlow")) {
+    change(addMessage(proposition, item.id, tool.exists));
   } else if (canHoldToken(item)) {
     change(addToken(proposition, item, tool.exists, current));
   } else {
@@ -80,11 +81,13 @@ function instanceOf({ proposition, change }: Editing, group: Group, index: numbe
 }
 
 function messagesOf({ proposition, change }: Editing): Piece[] {
-  return proposition.messages.map((element) => ({
-    element,
-    look: { kind: "message" },
-    remove: () => change({ ...proposition, messages: without(proposition.messages, element) }),
-  }));
+  return (["messages", "silent"] as const).flatMap((list) =>
+    proposition[list].map((element) => ({
+      element,
+      look: { kind: "message" as const, crossed: list === "silent" },
+      remove: () => change({ ...proposition, [list]: without(proposition[list], element) }),
+    })),
+  );
 }
 
 export function sceneOf(editing: Editing): Scene {
@@ -172,7 +175,7 @@ export function Placer({ tool, outline, onPlace }: PlacerProps): JSX.Element {
   const targets = outline.items.filter((item) =>
     tool.kind === "instance"
       ? is(item, "Process", "SubProcess")
-      : canHoldToken(item) || (tool.exists && is(item, "MessageFlow")),
+      : canHoldToken(item) || is(item, "MessageFlow"),
   );
   const submit = (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();

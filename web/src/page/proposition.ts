@@ -16,6 +16,8 @@ export interface Proposition {
   name: string;
   groups: Group[];
   messages: string[];
+  /** The message flows on which nothing may wait. */
+  silent: string[];
 }
 
 export const NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;
@@ -28,28 +30,29 @@ function spread(counts: Record<string, number> = {}): string[] {
   return Object.entries(counts).flatMap(([id, count]) => Array.from({ length: count }, () => id));
 }
 
-export function describe({ groups, messages }: Proposition): Description {
+export function describe({ groups, messages, silent }: Proposition): Description {
   const instances = groups.map(({ process, exists, tokens, absent }) => ({
     process: process || undefined,
     exists: exists && undefined,
     tokens: tally(tokens),
     absent,
   }));
-  return { instances, messages: tally(messages) };
+  return { instances, messages: { ...Object.fromEntries(silent.map((id) => [id, 0])), ...tally(messages) } };
 }
 
-export function fromDescription(name: string, { instances, messages }: Description): Proposition {
+export function fromDescription(name: string, { instances, messages = {} }: Description): Proposition {
   const groups = instances.map(({ process = "", exists = true, tokens, absent = [] }) => ({
     process,
     exists,
     tokens: spread(tokens),
     absent,
   }));
-  return { name, groups, messages: spread(messages) };
+  const silent = Object.keys(messages).filter((id) => messages[id] === 0);
+  return { name, groups, messages: spread(messages), silent };
 }
 
-export function isEmpty({ groups, messages }: Proposition): boolean {
-  return groups.length + messages.length === 0;
+export function isEmpty({ groups, messages, silent }: Proposition): boolean {
+  return groups.length + messages.length + silent.length === 0;
 }
 
 export function withId(proposition: Proposition, old: string, id: string): Proposition {
@@ -60,7 +63,7 @@ export function withId(proposition: Proposition, old: string, id: string): Propo
     tokens: tokens.map(swap),
     absent: absent.map(swap),
   }));
-  return { ...proposition, groups, messages: proposition.messages.map(swap) };
+  return { ...proposition, groups, messages: proposition.messages.map(swap), silent: proposition.silent.map(swap) };
 }
 
 /** A legal name like `wanted` that none of the others has. */
@@ -98,9 +101,15 @@ export function addGroup(proposition: Proposition, process: string, exists: bool
   return { ...proposition, groups: [...proposition.groups, { process, exists, tokens: [], absent: [] }] };
 }
 
+/** A piece and a crossed-out one on the same element exclude each other. */
+function withPiece(present: string[], absent: string[], id: string, exists: boolean): [string[], string[]] {
+  const others = (ids: string[]) => ids.filter((each) => each !== id);
+  return exists ? [[...present, id], others(absent)] : [others(present), [...others(absent), id]];
+}
+
 /**
  * Puts a token, or a crossed-out one, on an element. It goes to the preferred instance if that is one of the
- * element's scope, else to the last such instance, else to a new one. The two kinds exclude each other.
+ * element's scope, else to the last such instance, else to a new one.
  */
 export function addToken(
   proposition: Proposition,
@@ -113,9 +122,11 @@ export function addToken(
   const index = fits(proposition.groups[preferred]) ? preferred : proposition.groups.findLastIndex(fits);
   const group = proposition.groups[index];
   if (!group) return addToken(addGroup(proposition, process, true), item, exists, preferred);
-  const others = (ids: string[]) => ids.filter((id) => id !== item.id);
-  return withGroup(proposition, index, {
-    tokens: exists ? [...group.tokens, item.id] : others(group.tokens),
-    absent: exists ? others(group.absent) : [...others(group.absent), item.id],
-  });
+  const [tokens, absent] = withPiece(group.tokens, group.absent, item.id, exists);
+  return withGroup(proposition, index, { tokens, absent });
+}
+
+export function addMessage(proposition: Proposition, flow: string, exists: boolean): Proposition {
+  const [messages, silent] = withPiece(proposition.messages, proposition.silent, flow, exists);
+  return { ...proposition, messages, silent };
 }
