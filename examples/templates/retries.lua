@@ -17,7 +17,8 @@ retries.types = { Failure = { extends = "Mark" } }
 ---@return integer
 local function tries_of(task, rules)
   for _, extension in ipairs(task.extensions) do
-    local given = extension.name == "taskDefinition" and math.tointeger(tonumber(extension.attributes.retries))
+    local given = extension.name == "taskDefinition"
+      and math.tointeger(tonumber(extension.attributes.retries))
     if given and given > 0 then return given end
   end
   return rules.options.tries

@@ -56,7 +56,9 @@ function workers.vocabulary(context, inherited)
     local verb = Instance[name]
     Instance[name] = function(self, task)
       local lane = rules.lane_of[task]
-      if lane then self.builder:delete_child(self.node, "tokens", "Busy", { position = task.id, lane = lane.id }) end
+      if lane then
+        self.builder:delete_child(self.node, "tokens", "Busy", { position = task.id, lane = lane.id })
+      end
       return verb(self, task)
     end
   end

@@ -74,7 +74,8 @@ end
 local function read(given, options)
   local source = type(given) == "table" and { file = given.file or "(text)", text = given.text }
     or { file = given, text = read_file(given) }
-  if not source.text then return { Model.adopt({ name = stem(given) }, given) } end
+  local is_zip = type(given) == "string" and given:lower():find "%.zip$"
+  if is_zip or not source.text then return { Model.adopt({ name = stem(given) }, given) } end
   local language = languages.recognise(source, options)
   local models = languages.load(language, source)
   for _, data in ipairs(models) do
@@ -92,7 +93,8 @@ end
 function loader.all(source, options)
   local models, language = read(source, options)
   for index, model in ipairs(models) do
-    requests[model] = { source = source, options = options, index = index, picker = language and language.picker }
+    requests[model] =
+      { source = source, options = options, index = index, picker = language and language.picker }
   end
   return models
 end

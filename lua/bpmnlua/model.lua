@@ -127,7 +127,8 @@ function methods:xml(element)
   arguments.check("xml: element", element, "table|nil")
   local index = indexed(self)
   if not index.root then
-    index.root, index.by_line = require("bpmnlua.xml").parse(self.source or error("xml: this model has none", 2)), {}
+    index.root, index.by_line =
+      require("bpmnlua.xml").parse(self.source or error("xml: this model has none", 2)), {}
     index_xml(index.root, index.by_line)
   end
   if not element then return index.root end

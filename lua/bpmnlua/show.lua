@@ -23,7 +23,9 @@ end
 ---@return string
 function show.system(system)
   local kind = system.language .. (system.semantics and ", " .. system.semantics or "")
-  local lines = { ("system of '%s' (%s): %s"):format(system.model.name, kind, counted(system.grammar:rule_count(), "rule")) }
+  local lines = {
+    ("system of '%s' (%s): %s"):format(system.model.name, kind, counted(system.grammar:rule_count(), "rule")),
+  }
   local function list(title, items)
     if #items > 0 then lines[#lines + 1] = ("  %s: %s"):format(title, table.concat(items, ", ")) end
   end
@@ -80,9 +82,12 @@ end
 local function headline(position)
   local ahead = position.length > position.taken and " of " .. position.length or ""
   if position.taken == 0 then
-    return "At the start" .. (ahead ~= "" and (", with %s ahead"):format(counted(position.length, "step")) or "")
+    return "At the start"
+      .. (ahead ~= "" and (", with %s ahead"):format(counted(position.length, "step")) or "")
   end
-  local closes = position.loop_from and ahead == "" and (", which loops back to step %d"):format(position.loop_from + 1)
+  local closes = position.loop_from
+    and ahead == ""
+    and (", which loops back to step %d"):format(position.loop_from + 1)
   return ("After step %d%s (%s)%s"):format(position.taken, ahead, position.last, closes or "")
 end
 
@@ -90,13 +95,20 @@ end
 ---@param position bpmnlua.Position
 ---@return string
 function show.walk(walk, position)
-  local lines = { safe(headline(position)) .. ":", "  " .. texts.safe_lines((walk:describe())):gsub("\n", "\n  ") }
+  local lines =
+    { safe(headline(position)) .. ":", "  " .. texts.safe_lines((walk:describe())):gsub("\n", "\n  ") }
   local conditions, cut = walk:conditions()
   if #conditions > 0 then lines[#lines + 1] = safe("Holds: " .. table.concat(conditions, ", ")) end
   local steps = walk:enabled()
-  lines[#lines + 1] = #steps > 0 and "Enabled:" or cut and "A bound cuts this state off." or "Nothing is enabled."
+  lines[#lines + 1] = #steps > 0 and "Enabled:"
+    or cut and "A bound cuts this state off."
+    or "Nothing is enabled."
   for index, step in ipairs(steps) do
-    lines[#lines + 1] = ("%s %d  %s"):format(index == position.next_choice and ">" or " ", index, safe(step.text))
+    lines[#lines + 1] = ("%s %d  %s"):format(
+      index == position.next_choice and ">" or " ",
+      index,
+      safe(step.text)
+    )
   end
   return table.concat(lines, "\n")
 end

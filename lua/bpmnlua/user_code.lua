@@ -171,7 +171,11 @@ function user_code.blame(cause, activity, model_file, entry, element)
     file, line = said_file or defined.short_src or model_file, said_line or defined.linedefined
   end
   if model_file then
-    activity = ("%s, for %s%s"):format(activity, model_file, element and element.line and ":" .. element.line or "")
+    activity = ("%s, for %s%s"):format(
+      activity,
+      model_file,
+      element and element.line and ":" .. element.line or ""
+    )
   end
   return errors.new { file = file, line = line, message = ("%s (%s)"):format(text, activity) }
 end

@@ -20,8 +20,14 @@ describe("a UML file", function()
   end)
 
   it("does not let load guess among its activities", function()
-    assert.matches("holds 3 models .* pick one with the option 'activity'", raised(bpmnlua.load, "examples/office.uml"))
-    assert.matches("did you mean 'Handle claim'", raised(bpmnlua.load, "examples/office.uml", { activity = "Handle clam" }))
+    assert.matches(
+      "holds 3 models .* pick one with the option 'activity'",
+      raised(bpmnlua.load, "examples/office.uml")
+    )
+    assert.matches(
+      "did you mean 'Handle claim'",
+      raised(bpmnlua.load, "examples/office.uml", { activity = "Handle clam" })
+    )
     local model = bpmnlua.load("examples/office.uml", { activity = "review" })
     assert.matches("this activity is 'Review draft'", raised(model.compile, model, { activity = "claim" }))
   end)
@@ -62,7 +68,8 @@ describe("a UML file", function()
   end)
 
   it("may have an XMI root, xsi types and references as children", function()
-    local text = [[<xmi:XMI xmlns:xmi="http://www.omg.org/XMI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    local text =
+      [[<xmi:XMI xmlns:xmi="http://www.omg.org/XMI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
         xmlns:uml="http://www.omg.org/spec/UML/20131001"><uml:Activity xmi:id="main">
       <ownedNode xsi:type="uml:InitialNode" xmi:id="start"/><ownedNode xsi:type="uml:OpaqueAction" xmi:id="a" name="a"/>
       <edge xsi:type="uml:ControlFlow" xmi:id="e"><source xmi:idref="start"/><target href="#a"/></edge>
@@ -83,7 +90,12 @@ describe("an activity with variables", function()
   it("gives both values to a boolean input that is not given", function()
     local system = compile "examples/countdown.xmi"
     assert.is_true(system:check().ok)
-    assert.is_true(holds(system, "AF AllTerminated & AG(AllTerminated -> n == 0 & (twice -> sum == 20) & (once -> sum == 10))"))
+    assert.is_true(
+      holds(
+        system,
+        "AF AllTerminated & AG(AllTerminated -> n == 0 & (twice -> sum == 20) & (once -> sum == 10))"
+      )
+    )
     assert.is_true(holds(system, "EF twice & EF once"))
   end)
 
@@ -107,7 +119,10 @@ describe("an activity with variables", function()
   end)
 
   it("is refused if an expression is wrong", function()
-    assert.matches("countdown.xmi:%d+: .* has no operator '%%'", raised(compile, edited('operator="%+"', 'operator="%%"')))
+    assert.matches(
+      "countdown.xmi:%d+: .* has no operator '%%'",
+      raised(compile, edited('operator="%+"', 'operator="%%"'))
+    )
     assert.matches("the assignee must be an integer", raised(compile, edited("locals%.1", "locals.3")))
     assert.matches("is not an integer of 32 bits", raised(compile, edited('value="4"', 'value="4000000000"')))
     assert.matches("%-%-set input=FILE", raised(compile, "examples/countdown-input.xmi"))

@@ -4,7 +4,8 @@ local notation = require "spec.support.notation"
 local QUOTE = "examples/templates/quote.bpmn"
 
 local function holds(system, property)
-  local verdict = system:check({ property:find " " and bpmnlua.ctl(property) or property }).properties[1].verdict
+  local verdict =
+    system:check({ property:find " " and bpmnlua.ctl(property) or property }).properties[1].verdict
   assert.not_equal("unknown", verdict)
   return verdict == "holds"
 end
@@ -15,7 +16,9 @@ describe("the pool of workers", function()
   end
 
   local function in_one_lane(chains, tasks)
-    local lane = '<laneSet><lane id="L">' .. tasks:gsub("%w+", "<flowNodeRef>%0</flowNodeRef>") .. "</lane></laneSet>"
+    local lane = '<laneSet><lane id="L">'
+      .. tasks:gsub("%w+", "<flowNodeRef>%0</flowNodeRef>")
+      .. "</lane></laneSet>"
     return { text = notation.xml(chains):gsub("</[%w:]*process>", lane .. "%0", 1) }
   end
 
@@ -27,7 +30,9 @@ describe("the pool of workers", function()
 
   it("runs as many tasks at once as there are workers", function()
     local system = compile(in_one_lane("start -> and1 -> a; and1 -> b; and1 -> c", "a b c"), 2)
-    assert.is_true(holds(system, 'EF(at("a") & at("c")) & AG(busy("L") <= 2 & !(at("a") & at("b") & at("c")))'))
+    assert.is_true(
+      holds(system, 'EF(at("a") & at("c")) & AG(busy("L") <= 2 & !(at("a") & at("b") & at("c")))')
+    )
   end)
 
   it("gets its worker back from an interrupted task", function()

@@ -35,7 +35,10 @@ describe("load", function()
   end)
 
   it("names a file that it cannot read", function()
-    assert.equal("no/such.bpmn: cannot be read: No such file or directory", raised(bpmnlua.load, "no/such.bpmn"))
+    assert.equal(
+      "no/such.bpmn: cannot be read: No such file or directory",
+      raised(bpmnlua.load, "no/such.bpmn")
+    )
     assert.matches("^a.txt:", raised(bpmnlua.load, { file = "a.txt", text = "plain words" }))
   end)
 
@@ -44,6 +47,8 @@ describe("load", function()
     bpmnlua.load(net("p=2", "t: p ->")):compile():export(folder.path .. "/net.gps")
     local model = bpmnlua.load(folder.path .. "/net.gps")
     assert.same({ "groove", "net", 3 }, { model.language, model.name, model:compile():explore().states })
+    model:compile():export(folder.path .. "/net.zip")
+    assert.equal(3, bpmnlua.load(folder.path .. "/net.zip"):compile():explore().states)
     assert.matches("takes no semantics", raised(model.compile, model, { semantics = "paper" }))
   end)
 end)
@@ -63,12 +68,20 @@ describe("a user's language", function()
   it("is found on the search path, for a whole folder of models", function()
     local path = ("BPMNLUA_PATH=/no/such:%s/languages "):format(folder.path)
     assert.matches("4 states", shell.execute(path .. shell.line("explore", file)).stdout)
-    assert.equal(0, shell.execute(path .. shell.line("check", folder.path .. "/models", "--ctl", "AF !down")).status)
+    assert.equal(
+      0,
+      shell.execute(path .. shell.line("check", folder.path .. "/models", "--ctl", "AF !down")).status
+    )
     assert.equal(2, shell.bpmnlua("explore", file).status)
   end)
 
   it("is found in the installed templates", function()
-    shell.execute(("cd %s && mkdir -p bin share/bpmnlua && mv languages share/bpmnlua/templates && cp %s bin/"):format(folder.path, shell.quote(shell.program)))
+    shell.execute(
+      ("cd %s && mkdir -p bin share/bpmnlua && mv languages share/bpmnlua/templates && cp %s bin/"):format(
+        folder.path,
+        shell.quote(shell.program)
+      )
+    )
     assert.matches("4 states", shell.execute(("%s/bin/bpmnlua explore %s"):format(folder.path, file)).stdout)
   end)
 
@@ -87,7 +100,8 @@ describe("a user's language", function()
 end)
 
 describe("model:find", function()
-  local model = bpmnlua.load(notation.source 'a(name="Ship goods") -> b(name="Pay") -> c(name="Pay") -> d(name="a")')
+  local model =
+    bpmnlua.load(notation.source 'a(name="Ship goods") -> b(name="Pay") -> c(name="Pay") -> d(name="a")')
 
   it("takes an id before a name, and folds blanks", function()
     assert.equal("a", model:find("a").id)

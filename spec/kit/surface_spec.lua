@@ -11,7 +11,10 @@ describe("the public Lua API", function()
   for prefix, case in pairs {
     ["bpmnlua."] = { bpmnlua, "ctl load load_all ltl" },
     ["model:"] = { getmetatable(model).__index, "compile element find xml" },
-    ["system:"] = { getmetatable(system).__index, "check describe describe_step explore export proposition walk" },
+    ["system:"] = {
+      getmetatable(system).__index,
+      "check describe describe_step explore export proposition walk",
+    },
     ["walk:"] = {
       getmetatable(walk).__index,
       "back choices conditions describe enabled follow forward random reload rule seek state step trace why_not",

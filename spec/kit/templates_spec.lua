@@ -74,7 +74,10 @@ describe("a template set", function()
 
   it("is warned of when a template fits nothing", function()
     local warning = compile({ templates = { templates = { transitoin = false } } }).warnings[1]
-    assert.matches("'transitoin' overrides none and fits no element; did you mean 'transition'", warning.message)
+    assert.matches(
+      "'transitoin' overrides none and fits no element; did you mean 'transition'",
+      warning.message
+    )
   end)
 
   local cycle = {}
@@ -84,9 +87,14 @@ describe("a template set", function()
     ["the option 'places' must be one of auto, numbers, not 'x'"] = { places = "x" },
     ["the option 'max_tokens' must be an integer from 1 to 100, not '2.5'"] = { max_tokens = "2.5" },
     ["has no semantics 'paper'; it has: standard"] = { semantics = "paper" },
-    ["extends 'other', but the semantics is 'standard'"] = { semantics = "standard", templates = { extends = "other" } },
+    ["extends 'other', but the semantics is 'standard'"] = {
+      semantics = "standard",
+      templates = { extends = "other" },
+    },
     ["has no key 'template'; did you mean 'templates'?"] = { templates = { template = {} } },
-    ["'templates.place' must be a function or false, not a number"] = { templates = { templates = { place = 1 } } },
+    ["'templates.place' must be a function or false, not a number"] = {
+      templates = { templates = { place = 1 } },
+    },
     ["must be a list of tables that each have a 'name'"] = { templates = { properties = { {} } } },
     ["a template set extends itself"] = { templates = cycle },
     ["none.lua: there is no such file"] = { templates = "none.lua" },
@@ -105,7 +113,8 @@ describe("a mistake in a template", function()
   local function failure(line)
     local folder <close> = shell.folder()
     local name = ("long-"):rep(20) .. "/mine.lua"
-    local file = folder:write(name, "return { templates = { transition = function(t, rules)\n" .. line .. "\nend } }")
+    local file =
+      folder:write(name, "return { templates = { transition = function(t, rules)\n" .. line .. "\nend } }")
     local message = raised(compile, { templates = file })
     assert.equal(file, message:sub(1, #file))
     return message:sub(#file + 1)
@@ -121,7 +130,10 @@ describe("a mistake in a template", function()
   end)
 
   it("is found when the rule is built", function()
-    assert.matches("^:2: rule 'r': ", failure 'local r = rules.grammar:rule "r"; r:add_node("Token", { place = r:variable "string" })')
+    assert.matches(
+      "^:2: rule 'r': ",
+      failure 'local r = rules.grammar:rule "r"; r:add_node("Token", { place = r:variable "string" })'
+    )
   end)
 
   it("may be one of syntax", function()

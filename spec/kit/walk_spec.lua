@@ -28,7 +28,10 @@ describe("a walk", function()
   end)
 
   it("prints where it is", function()
-    assert.equal("After step 1 of 2 (t):\n  q: 1\nEnabled:\n  1  u\n> 2  v", tostring(system:walk({ 1, 2 }):back()))
+    assert.equal(
+      "After step 1 of 2 (t):\n  q: 1\nEnabled:\n  1  u\n> 2  v",
+      tostring(system:walk({ 1, 2 }):back())
+    )
     assert.equal("After step 2 (v):\n  r: 1\nNothing is enabled.", tostring(system:walk { 1, 2 }))
   end)
 
@@ -94,7 +97,10 @@ describe("a walk", function()
     folder:write("mine.lua", "return {")
     assert.matches("mine.lua:1:", raised(walk.reload, walk))
     assert.equal("t v", rules_of(walk:trace()))
-    folder:write("mine.lua", "return { templates = { transition = function(t, r, f) if t.id ~= 'v' then f(t, r) end end } }")
+    folder:write(
+      "mine.lua",
+      "return { templates = { transition = function(t, r, f) if t.id ~= 'v' then f(t, r) end end } }"
+    )
     assert.same({ "t", "u" }, { rules_of(walk:reload():trace()), rules_of(walk:enabled()) })
   end)
 end)

@@ -40,7 +40,8 @@ local function random_net()
       weight = math.random(weight)
       gives[to], outputs = gives[to] + weight, ("%s p%d*%d"):format(outputs, to, weight)
     end
-    transitions[index], texts[index] = { takes = takes, gives = gives }, ("t%d:%s ->%s"):format(index, inputs, outputs)
+    transitions[index], texts[index] =
+      { takes = takes, gives = gives }, ("t%d:%s ->%s"):format(index, inputs, outputs)
   end
   return net(table.concat(places, " "), table.unpack(texts)), count_markings(start, transitions)
 end
@@ -65,7 +66,10 @@ describe("a Petri net", function()
 
   it("shows the philosophers' deadlock", function()
     local report = bpmnlua.load("examples/philosophers.pnml"):compile():check()
-    assert.equal("No transition can fire in this marking: Ada waits: 1, Bo waits: 1.", report.properties[1].message)
+    assert.equal(
+      "No transition can fire in this marking: Ada waits: 1, Bo waits: 1.",
+      report.properties[1].message
+    )
     assert.equal(2, #report.properties[1].trace)
     assert.equal("holds", report.properties[2].verdict)
   end)
@@ -108,7 +112,11 @@ describe("a Petri net", function()
     ["test.pnml:2: place 'p' has the initialMarking '-1', which is no number"] = net "p=-1",
     ["test.pnml:3: place 'p' needs an id of its own"] = net "p p",
     ["must join a place and a transition"] = net("p q", '<arc id="a" source="p" target="q"/>'),
-    ["is of the type 'inhibitor'"] = net("p", "t: ->", '<arc id="a" source="p" target="t"><type value="inhibitor"/></arc>'),
+    ["is of the type 'inhibitor'"] = net(
+      "p",
+      "t: ->",
+      '<arc id="a" source="p" target="t"><type value="inhibitor"/></arc>'
+    ),
     ["high-level net"] = net("", '<place id="p"><hlinitialMarking/></place>'),
     ["has a capacity"] = net("", '<place id="p"><capacity><value>2</value></capacity></place>'),
     ["as its target"] = net("", "t: -> r", '<referencePlace id="r" ref="r"/>'),

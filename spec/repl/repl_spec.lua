@@ -22,18 +22,33 @@ describe("the REPL on piped input", function()
   it("goes on after an error", function()
     local result = repl "error 'oops'\n) (\nopen 'none.bpmn'\n5\n"
     assert.equal("5\n", result.stdout)
-    assert.matches("^error: oops\nerror: unexpected symbol.*\nerror: none.bpmn: cannot be read", result.stderr)
+    assert.matches(
+      "^error: oops\nerror: unexpected symbol.*\nerror: none.bpmn: cannot be read",
+      result.stderr
+    )
   end)
 
   it("binds model, system and walk, and prints them readably", function()
-    local output = repl("model\nsystem\nwalk:step(1)\nwalk:state()\nmodel.elements\nsystem:check()\nhelp", NET).stdout
-    for _, part in ipairs { "8 place", "6 rules", "Ada waits: 1", 'Token place="fork2"', "<place fork1 'Fork 1'>", "violated", "walk:why_not" } do
+    local output =
+      repl("model\nsystem\nwalk:step(1)\nwalk:state()\nmodel.elements\nsystem:check()\nhelp", NET).stdout
+    for _, part in ipairs {
+      "8 place",
+      "6 rules",
+      "Ada waits: 1",
+      'Token place="fork2"',
+      "<place fork1 'Fork 1'>",
+      "violated",
+      "walk:why_not",
+    } do
       assert.matches(part, output, 1, true)
     end
   end)
 
   it("rebinds them after a reload", function()
-    assert.equal("true\tfalse\n", repl("old = system; walk:reload()\nsystem == walk.system, system == old", NET).stdout)
+    assert.equal(
+      "true\tfalse\n",
+      repl("old = system; walk:reload()\nsystem == walk.system, system == old", NET).stdout
+    )
   end)
 
   it("takes the limits of the command line", function()
@@ -82,8 +97,11 @@ describe("the REPL on a terminal", function()
       printf 'n = n .. "y" print(n)\r'; await 2xy; printf '\020\r'; await 2xyy
       printf 'print(n:upper()) while true do end\r'; await 2XYY; printf '\003'; await 'interrupted'
       printf 'os.exit(7)\r']]):format(screen)
-    local program = shell.quote(("BPMNLUA_HISTORY=%s/history exec %s"):format(folder.path, shell.line("repl", NET)))
-    local result = shell.execute(("touch %s; { %s; } | timeout 120 script -qefc %s %s"):format(screen, typist, program, screen))
+    local program =
+      shell.quote(("BPMNLUA_HISTORY=%s/history exec %s"):format(folder.path, shell.line("repl", NET)))
+    local result = shell.execute(
+      ("touch %s; { %s; } | timeout 120 script -qefc %s %s"):format(screen, typist, program, screen)
+    )
     assert.equal(7, result.status, result.stdout)
     assert.matches("2XYY.*error: interrupted", result.stdout)
     assert.matches("walk:enabled", shell.read(folder.path .. "/history"))

@@ -39,8 +39,18 @@ end
 local function edge(description, source, arrow, target)
   local id, guard = source .. "_" .. target, arrow:match "%[(.*)%]"
   local more = guard and ('<guard xmi:type="uml:OpaqueExpression"><body>%s</body></guard>'):format(guard)
-  local ends = ('source="%s" target="%s" %s'):format(source, target, arrow == "-!>" and 'interrupts="region"' or "")
-  return element("edge", id:find "%." and "ObjectFlow" or "ControlFlow", id, more or description[id] or "", ends)
+  local ends = ('source="%s" target="%s" %s'):format(
+    source,
+    target,
+    arrow == "-!>" and 'interrupts="region"' or ""
+  )
+  return element(
+    "edge",
+    id:find "%." and "ObjectFlow" or "ControlFlow",
+    id,
+    more or description[id] or "",
+    ends
+  )
 end
 
 local function write(description)
@@ -59,13 +69,21 @@ local function write(description)
   end
   for _, id in ipairs(nodes) do
     local more = #nodes[id] > 0 and table.concat(nodes[id]) or description[id] or ""
-    lines[#lines + 1] = element("node", KINDS[id:match "^%a*"] or "OpaqueAction", id, more, ('name="%s"'):format(id))
+    lines[#lines + 1] =
+      element("node", KINDS[id:match "^%a*"] or "OpaqueAction", id, more, ('name="%s"'):format(id))
   end
   if description.region then
-    lines[#lines + 1] = element("group", "InterruptibleActivityRegion", "region", "", ('node="%s"'):format(description.region))
+    lines[#lines + 1] =
+      element("group", "InterruptibleActivityRegion", "region", "", ('node="%s"'):format(description.region))
   end
   local name = description.name or "main"
-  return element("packagedElement", "Activity", name, "<!-- -->\n" .. table.concat(lines, "\n"), ('name="%s"'):format(name))
+  return element(
+    "packagedElement",
+    "Activity",
+    name,
+    "<!-- -->\n" .. table.concat(lines, "\n"),
+    ('name="%s"'):format(name)
+  )
 end
 
 -- For an accept action: its trigger is the signal S or T. T is a special kind of S.
@@ -73,7 +91,8 @@ function activity.trigger(signal)
   return ('<trigger xmi:id="trigger%s" event="got%s"/>'):format(signal, signal)
 end
 
-local HEAD = [[<uml:Model xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="http://www.eclipse.org/uml2/5.0.0/UML">
+local HEAD =
+  [[<uml:Model xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="http://www.eclipse.org/uml2/5.0.0/UML">
 <packagedElement xmi:type="uml:Signal" xmi:id="S" name="Done"/>
 <packagedElement xmi:type="uml:Signal" xmi:id="T"><generalization general="S"/></packagedElement>
 <packagedElement xmi:type="uml:SignalEvent" xmi:id="gotS" signal="S"/>

@@ -50,7 +50,8 @@ local diagram = {}
 ---@return string?
 function diagram.metaclass(xml)
   local attributes = xml.attributes
-  local written = attributes["{http://www.w3.org/2001/XMLSchema-instance}type"] or xml:attribute("type", "XMI")
+  local written = attributes["{http://www.w3.org/2001/XMLSchema-instance}type"]
+    or xml:attribute("type", "XMI")
   return written and written:match "[^:]*$"
 end
 
@@ -97,7 +98,10 @@ end
 ---@param problem string Follows the element's name.
 function diagram.warn(activity, code, element, problem)
   local message = ("'%s' %s"):format(diagram.label(element), problem)
-  table.insert(activity.warnings, { code = code, message = message, elements = { element.id }, line = element.line })
+  table.insert(
+    activity.warnings,
+    { code = code, message = message, elements = { element.id }, line = element.line }
+  )
 end
 
 ---Joins two nodes of the activity, or drops the edge with a warning.
@@ -108,7 +112,12 @@ end
 ---@return activity.Edge?
 function diagram.add_edge(activity, edge, source, target)
   if not (source and target and source.activity == activity and target.activity == activity) then
-    return diagram.warn(activity, "dangling-flow", edge, "does not join two nodes of its activity, and is ignored")
+    return diagram.warn(
+      activity,
+      "dangling-flow",
+      edge,
+      "does not join two nodes of its activity, and is ignored"
+    )
   end
   edge.source, edge.target, edge.guard, edge.weight = source, target, true, 1
   table.insert(source.outgoing, edge)
@@ -121,7 +130,8 @@ end
 ---@param root activity.Activity
 ---@return table
 function diagram.model(root)
-  local model = { id = root.id, name = root.name or root.id, activities = { root }, elements = {}, warnings = {} }
+  local model =
+    { id = root.id, name = root.name or root.id, activities = { root }, elements = {}, warnings = {} }
   local known = { [root] = true }
   for _, activity in ipairs(model.activities) do
     for _, list in ipairs { { activity }, activity.variables, activity.nodes, activity.edges } do

@@ -19,7 +19,8 @@ local function piles_of(instance, model)
     local leaf = edge.target
     if edge.label == "holds" then
       local position = leaf.attributes.position
-      local key, element = leaf.type .. position, model:element(position) or model:element((position:gsub("#start$", "")))
+      local key, element =
+        leaf.type .. position, model:element(position) or model:element((position:gsub("#start$", "")))
       if not piles[key] then
         piles[key] = { type = leaf.type, element = element, count = 0, key = key }
         piles[#piles + 1] = piles[key]
@@ -41,7 +42,9 @@ local function word_pile(pile)
   if pile.type == "Note" then return element.kind == "DataStoreNode" and label .. " holds a value" or nil end
   if element.kind == "Activity" then return "waits for its first event" end
   if element.source then return ("%s on %s"):format(tokens, label) end
-  if pile.type == "Item" and layout.is_action(element) then return label .. (element.called and " runs" or " waits") end
+  if pile.type == "Item" and layout.is_action(element) then
+    return label .. (element.called and " runs" or " waits")
+  end
   return ("%s at %s"):format(tokens, label)
 end
 
@@ -115,11 +118,15 @@ end
 ---@param node activity.Node
 ---@return string? advice
 local function advise(node)
-  if node.triggers and #node.incoming <= 1 then return "Make sure that the signal is sent on every path that waits for it." end
+  if node.triggers and #node.incoming <= 1 then
+    return "Make sure that the signal is sent on every path that waits for it."
+  end
   if layout.is_action(node) and #node.incoming > 1 then
     return "An action waits for a token on each incoming edge. If they are alternatives, put a merge node before it."
   end
-  if node.kind == "JoinNode" then return "If the incoming edges are alternatives, use a merge node instead of a join." end
+  if node.kind == "JoinNode" then
+    return "If the incoming edges are alternatives, use a merge node instead of a join."
+  end
   if node.kind == "DecisionNode" then return "Make the guards cover every case." end
 end
 
@@ -139,7 +146,9 @@ function findings.stuck(result, system)
     end
   end
   local elements = { table.unpack(ids) }
-  if result.final then return ("The activity gets stuck at %s."):format(table.concat(labels, " and ")), elements, advice end
+  if result.final then
+    return ("The activity gets stuck at %s."):format(table.concat(labels, " and ")), elements, advice
+  end
   return "The activity can enter a loop from which it never ends.", elements, "Give the loop an exit."
 end
 

@@ -136,7 +136,8 @@ end
 ---@param max_tokens integer How much deeper than there are activities a recursion is followed.
 ---@return activity.Layout
 function layout.of(model, max_tokens)
-  local facts = { entries = {}, starts = {}, listeners = {}, alone = {}, called = {}, sent = {}, awaited = {} }
+  local facts =
+    { entries = {}, starts = {}, listeners = {}, alone = {}, called = {}, sent = {}, awaited = {} }
   for _, activity in ipairs(model.activities) do
     survey(facts, activity)
   end

@@ -22,8 +22,18 @@ local set = {
 
 set.options = {
   input = { type = "string", help = "a file with the values of the activity's inputs" },
-  repeats = { default = 1, min = 1, max = 4, help = "events from the environment, for an accept action without an edge" },
-  max_tokens = { default = 4, min = 1, max = 64, help = "a state with more tokens at one place is not expanded" },
+  repeats = {
+    default = 1,
+    min = 1,
+    max = 4,
+    help = "events from the environment, for an accept action without an edge",
+  },
+  max_tokens = {
+    default = 4,
+    min = 1,
+    max = 64,
+    help = "a state with more tokens at one place is not expanded",
+  },
 }
 
 set.types = {
@@ -63,7 +73,13 @@ end
 ---@param cut? boolean
 local function crowd(rules, name, type, count, cut)
   local rule = rules.grammar:rule(name, { cut = cut })
-  rules.leaves(rule, "context", rule:context_node "Instance", { type = type, position = rule:variable "string" }, count)
+  rules.leaves(
+    rule,
+    "context",
+    rule:context_node "Instance",
+    { type = type, position = rule:variable "string" },
+    count
+  )
 end
 
 function set.finish(_, rules)

@@ -129,7 +129,10 @@ local function readiness(node, rules)
     local unheard = ways.place("Token", node.activity)
     local either = ways.join { ways.only("delete", unheard), ways.only("forbid", unheard) }
     local only_listens = rules.facts.starts[node.activity][1].position == unheard.position
-    return ways.combine(node, { ways.only("context", ways.place("Note", node.activity)), only_listens and either or nil })
+    return ways.combine(
+      node,
+      { ways.only("context", ways.place("Note", node.activity)), only_listens and either or nil }
+    )
   end
   for _, region in ipairs(node.regions) do
     if #region.nodes < #smallest.nodes then smallest = region end
@@ -147,7 +150,11 @@ function templates.AcceptEventAction(node, rules)
     starts = true,
   })
   local ready = listens and readiness(node, rules) or ways.only("delete", waiting)
-  rules:fire(node, ways.combine(node, { ready, hearing(node, rules), ways.give_all(node) }), { starts = listens })
+  rules:fire(
+    node,
+    ways.combine(node, { ready, hearing(node, rules), ways.give_all(node) }),
+    { starts = listens }
+  )
 end
 
 -- Actions whose effect is on data alone, which is abstracted.
@@ -163,7 +170,9 @@ end
 templates.SendSignalAction = templates.OpaqueAction
 
 -- These take part in the rules of the nodes that they belong to.
-for kind in ("ControlFlow ObjectFlow InputPin OutputPin ValuePin ActionInputPin IntegerVariable BooleanVariable"):gmatch "%S+" do
+for kind in
+  ("ControlFlow ObjectFlow InputPin OutputPin ValuePin ActionInputPin IntegerVariable BooleanVariable"):gmatch "%S+"
+do
   templates[kind] = false
 end
 

@@ -38,7 +38,9 @@ local function read_value(xml, sort, file)
   if sort == "bool" and written ~= "IntegerValue" and (not text or text == "true" or text == "false") then
     return text == "true"
   end
-  local number = sort == "int" and written ~= "BooleanValue" and tonumber((text or "0"):match "^[-+]?%d+$" or "")
+  local number = sort == "int"
+    and written ~= "BooleanValue"
+    and tonumber((text or "0"):match "^[-+]?%d+$" or "")
   if number and number >= -(1 << 31) and number < 1 << 31 then return number end
   local wanted = sort == "int" and "an integer of 32 bits" or "true or false"
   return refuse(xml, ("the %s '%s' is not %s"):format(written or "value", text or "", wanted), file)
@@ -52,7 +54,10 @@ end
 local function variable_of(xml, role, sort, by_path)
   local variable = by_path[xml.attributes[role]]
   if variable and variable.sort == sort then return variable end
-  return refuse(xml, ("the %s must be %s variable"):format(role, sort == "int" and "an integer" or "a boolean"))
+  return refuse(
+    xml,
+    ("the %s must be %s variable"):format(role, sort == "int" and "an integer" or "a boolean")
+  )
 end
 
 ---@param xml table
@@ -93,7 +98,8 @@ end
 local function read_variables(root, activity, by_path)
   for _, feature in ipairs { "locals", "inputs" } do
     each(root, feature, by_path, function(xml, variable, path)
-      variable.sort = SORTS[variable.kind] or refuse(xml, ("the variable type %s is not supported"):format(variable.kind))
+      variable.sort = SORTS[variable.kind]
+        or refuse(xml, ("the variable type %s is not supported"):format(variable.kind))
       variable.input = feature == "inputs" and path or nil
       local value = xml:child "initialValue"
       if value then
@@ -148,7 +154,8 @@ function ttc.inputs(file, variables)
     local reference = link and link.attributes.href or xml.attributes.variable or ""
     local variable = inputs[reference:match "[^#]*$"]
     if not variable then refuse(xml, ("the activity has no input '%s'"):format(reference), file) end
-    values[variable] = read_value(xml:child "value" or refuse(xml, "an input has no value", file), variable.sort, file)
+    values[variable] =
+      read_value(xml:child "value" or refuse(xml, "an input has no value", file), variable.sort, file)
   end
   return values
 end

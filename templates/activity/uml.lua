@@ -109,7 +109,9 @@ local details = {}
 function details.CallBehaviorAction(reader, xml, node)
   local called = reader:linked(xml, "behavior")
   node.called = called and called.kind == "Activity" and called or nil
-  if node.called and xml.attributes.isSynchronous == "false" then node.unsupported = "an asynchronous call" end
+  if node.called and xml.attributes.isSynchronous == "false" then
+    node.unsupported = "an asynchronous call"
+  end
 end
 
 function details.SendSignalAction(reader, xml, node)
@@ -132,7 +134,9 @@ end
 function details.ActivityParameterNode(reader, xml, node)
   local parameter = reader.document:follow(xml, "parameter")
   if parameter and parameter.attributes.isStream == "true" then node.unsupported = "a streaming parameter" end
-  if parameter and parameter.attributes.isException == "true" then node.unsupported = "an exception parameter" end
+  if parameter and parameter.attributes.isException == "true" then
+    node.unsupported = "an exception parameter"
+  end
 end
 
 ---@param xml table
@@ -143,7 +147,9 @@ function Reader:read_node(xml, activity)
   if details[node.kind] then details[node.kind](self, xml, node) end
   if node.kind:find "Action$" then self:read_pins(xml, node) end
   if xml:child "handler" then node.unsupported = "an exception handler" end
-  if node.called and xml.attributes.isLocallyReentrant == "true" then node.unsupported = "a reentrant call" end
+  if node.called and xml.attributes.isLocallyReentrant == "true" then
+    node.unsupported = "a reentrant call"
+  end
 end
 
 ---@param xml? table
@@ -248,7 +254,9 @@ function Reader:read_activity(xml, activity)
     self:read_edge(child, activity)
   end
   for _, child in ipairs(xml) do
-    if self.made[child] and self.made[child].kind == "DecisionNode" then self:read_decision(child, self.made[child]) end
+    if self.made[child] and self.made[child].kind == "DecisionNode" then
+      self:read_decision(child, self.made[child])
+    end
   end
   for _, child in ipairs(edges) do
     local edge = self.made[child]
@@ -261,13 +269,20 @@ end
 ---@param activity activity.Activity
 local function warn_of_surprises(activity)
   for _, edge in ipairs(activity.edges) do
-    if not edge.guard then diagram.warn(activity, "false-guard", edge, "has the guard false, so no token passes") end
+    if not edge.guard then
+      diagram.warn(activity, "false-guard", edge, "has the guard false, so no token passes")
+    end
   end
   for _, node in ipairs(activity.nodes) do
     if node.kind == "InputPin" and #node.incoming == 0 and not node.optional then
       diagram.warn(activity, "unconnected-pin", node, "has no incoming edge, and is taken to have a value")
     elseif node.kind == "InitialNode" and #node.outgoing > 1 then
-      diagram.warn(activity, "competing-edges", node, "has one token for several edges; a fork would feed them all")
+      diagram.warn(
+        activity,
+        "competing-edges",
+        node,
+        "has one token for several edges; a fork would feed them all"
+      )
     end
   end
 end

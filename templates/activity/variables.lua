@@ -42,7 +42,9 @@ function variables.assign(rule, assignments)
   end
   for _, assignment in ipairs(assignments) do
     local variable = assignment.variable
-    if written[variable] then rule:add_node(TYPES[variable.sort], { name = variable.id, value = values[variable] }) end
+    if written[variable] then
+      rule:add_node(TYPES[variable.sort], { name = variable.id, value = values[variable] })
+    end
     written[variable] = nil
   end
 end
@@ -77,7 +79,8 @@ function variables.choose(rules, open, begin)
   rules.grammar:start():node("Unset", { name = open[1].id })
   for index, variable in ipairs(open) do
     for _, value in ipairs { false, true } do
-      local rule = rules:new(variable, ("the input %s is %s"):format(variable.id, value), "is " .. tostring(value))
+      local rule =
+        rules:new(variable, ("the input %s is %s"):format(variable.id, value), "is " .. tostring(value))
       rule:delete_node("Unset", { name = variable.id })
       rule:add_node("Boolean", { name = variable.id, value = value })
       if open[index + 1] then rule:add_node("Unset", { name = open[index + 1].id }) end

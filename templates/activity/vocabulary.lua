@@ -61,7 +61,9 @@ end
 ---@param region activity.Region
 function Rules:rearm(rule, instance, region)
   for _, node in ipairs(region.nodes) do
-    if self:is_counted(node) then Rules.leaves(rule:forall(), "delete", instance, { type = "Note", position = node.id }) end
+    if self:is_counted(node) then
+      Rules.leaves(rule:forall(), "delete", instance, { type = "Note", position = node.id })
+    end
   end
 end
 
@@ -102,7 +104,9 @@ end
 local function regions_of(way)
   local interrupted, entered = {}, {}
   local function note(regions, region)
-    if region and not regions[region] then regions[region], regions[#regions + 1] = true, region end
+    if region and not regions[region] then
+      regions[region], regions[#regions + 1] = true, region
+    end
   end
   for _, effect in ipairs(way) do
     note(interrupted, effect.interrupts)
@@ -176,7 +180,8 @@ function Rules:fire(node, all, options)
   options = options or {}
   for _, way in ipairs(all) do
     local rule = self:new(node, word_step(node, way, options.action), options.action)
-    local instance = rule[(options.role or "context") .. "_node"](rule, "Instance", { activity = node.activity.id })
+    local instance =
+      rule[(options.role or "context") .. "_node"](rule, "Instance", { activity = node.activity.id })
     self:apply(rule, instance, way)
     if options.more then options.more(rule, instance) end
     if options.starts then table.insert(self.starts[node], rule.name) end
@@ -227,11 +232,18 @@ return function(context)
   local starts = {}
   for _, element in ipairs(context.model.elements) do
     if element.unsupported then
-      local message = ("%s '%s' has %s, which is not supported"):format(element.kind, diagram.label(element), element.unsupported)
+      local message = ("%s '%s' has %s, which is not supported"):format(
+        element.kind,
+        diagram.label(element),
+        element.unsupported
+      )
       require("bpmnlua.errors").raise { line = element.line, message = message }
     end
     starts[element] = layout.is_action(element) and {} or nil
   end
   local facts = layout.of(context.model, context.options.max_tokens)
-  return setmetatable({ context = context, grammar = context.grammar, facts = facts, steps = {}, labels = {}, starts = starts }, Rules)
+  return setmetatable(
+    { context = context, grammar = context.grammar, facts = facts, steps = {}, labels = {}, starts = starts },
+    Rules
+  )
 end

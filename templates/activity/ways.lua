@@ -72,7 +72,10 @@ function ways.combine(node, choices)
   for _, choice in ipairs(choices) do
     if #combined * #choice > MOST_WAYS and #choice > 1 and #combined > 1 then
       local message = "'%s' can fire in more than %d ways, which is the limit"
-      require("bpmnlua.errors").raise { line = node.line, message = message:format(diagram.label(node), MOST_WAYS) }
+      require("bpmnlua.errors").raise {
+        line = node.line,
+        message = message:format(diagram.label(node), MOST_WAYS),
+      }
     end
     local longer = {}
     for _, way in ipairs(combined) do

@@ -8,7 +8,10 @@ local NODES = { place = true, transition = true, referencePlace = true, referenc
 ---@param node table An XML element.
 ---@param problem string
 local function refuse(node, problem)
-  errors.raise { line = node.line, message = ("%s '%s' %s"):format(node.name, node.attributes.id or "", problem) }
+  errors.raise {
+    line = node.line,
+    message = ("%s '%s' %s"):format(node.name, node.attributes.id or "", problem),
+  }
 end
 
 ---The text of a label. Older editors write `value` for `text`.

@@ -39,7 +39,12 @@ local function need(rule, numbered, id, least)
 end
 
 function net.vocabulary(context)
-  return { grammar = context.grammar, start = context.grammar:start(), options = context.options, firings = {} }
+  return {
+    grammar = context.grammar,
+    start = context.grammar:start(),
+    options = context.options,
+    firings = {},
+  }
 end
 
 function net.templates.place(place, rules)
@@ -65,7 +70,11 @@ function net.templates.transition(transition, rules)
       local before = rule:variable "int"
       rule:context_edge(rule:delete_node("Place", at), "tokens", before)
       rule:test("ge", before, rule:value(arc.takes))
-      rule:add_edge(rule:add_node("Place", at), "tokens", rule:compute("add", before, rule:value(arc.gives - arc.takes)))
+      rule:add_edge(
+        rule:add_node("Place", at),
+        "tokens",
+        rule:compute("add", before, rule:value(arc.gives - arc.takes))
+      )
     else
       if arc.takes == 1 then rule:delete_node("Token", at) end
       if arc.gives == 1 then rule:add_node("Token", at) end
@@ -98,7 +107,9 @@ function net.describe(state, system)
     counts[place] = (counts[place] or 0) + (node.attributes.tokens or 1)
   end
   for _, place in ipairs(system.model.elements) do
-    if (counts[place.id] or 0) > 0 then table.insert(lines, (place.name or place.id) .. ": " .. counts[place.id]) end
+    if (counts[place.id] or 0) > 0 then
+      table.insert(lines, (place.name or place.id) .. ": " .. counts[place.id])
+    end
   end
   return #lines > 0 and table.concat(lines, "\n") or "no tokens"
 end

@@ -80,7 +80,9 @@ end
 local function beginning_with(words, begun)
   local found = {}
   for _, word in ipairs(sorted_keys(words)) do
-    if words[word] and word:sub(1, #begun) == begun and text.safe(word) == word then found[#found + 1] = word end
+    if words[word] and word:sub(1, #begun) == begun and text.safe(word) == word then
+      found[#found + 1] = word
+    end
   end
   return found
 end

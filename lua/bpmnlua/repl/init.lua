@@ -29,7 +29,8 @@ end
 ---@return table environment
 ---@return fun() rebind
 local function new_environment(settings)
-  local environment = { bpmnlua = bpmnlua, patterns = require "bpmnlua.patterns", help = require "bpmnlua.repl.help" }
+  local environment =
+    { bpmnlua = bpmnlua, patterns = require "bpmnlua.patterns", help = require "bpmnlua.repl.help" }
   local walk, bound
   local function rebind()
     if not walk or walk.system == bound then return end

@@ -66,6 +66,8 @@ end
 ---@param value any
 ---@return string text Safe for a terminal.
 return function(value)
-  local is_state = is_plain_table(value) and type(rawget(value, "nodes")) == "table" and rawget(value, "roots")
+  local is_state = is_plain_table(value)
+    and type(rawget(value, "nodes")) == "table"
+    and rawget(value, "roots")
   return text.safe_lines(is_state and require("bpmnlua.show").state(value) or render(value, 0))
 end

@@ -54,7 +54,8 @@ local function steps_of(walk, arcs, count)
   for index = 1, count do
     local rule = arcs[index].rule
     local elements = system.grammar:rule_info(rule).elements
-    steps[index] = { rule = rule, element = elements[1], elements = elements, text = system:describe_step(rule) }
+    steps[index] =
+      { rule = rule, element = elements[1], elements = elements, text = system:describe_step(rule) }
   end
   return steps
 end
@@ -89,7 +90,8 @@ local function choose(walk, choice)
   end
   if #fitting == 0 then return nil, ("'%s' is not enabled; why_not says why"):format(choice) end
   if #fitting == 1 then return arcs[fitting[1]] end
-  return nil, ("'%s' fits the steps %s; give one of these numbers"):format(choice, table.concat(fitting, ", "))
+  return nil,
+    ("'%s' fits the steps %s; give one of these numbers"):format(choice, table.concat(fitting, ", "))
 end
 
 ---@param label string
@@ -209,7 +211,8 @@ function methods:seek(formula, limits)
   arguments.receiver(self, Walk, "walk:seek")
   arguments.check("seek: formula", formula, "string")
   arguments.check("seek: limits", limits, "table|nil")
-  local run, reason = require("bpmnlua.check").nearest(self.system, self.graph.matcher, here(self), formula, limits)
+  local run, reason =
+    require("bpmnlua.check").nearest(self.system, self.graph.matcher, here(self), formula, limits)
   if not run then return nil, reason end
   for _, arc in ipairs(self.graph:adopt(here(self), run)) do
     advance(self, arc)
@@ -255,7 +258,9 @@ function methods:follow(source)
   arguments.check("follow: run", source, "table")
   if source.properties then source = result_to_show(source) or error("follow: the report holds no run", 2) end
   local run, trace = require("bpmnlua.check").run_of(source), source.trace or source
-  if source.verdict and not run and #trace == 0 then error(("follow: '%s' has no run"):format(source.name), 2) end
+  if source.verdict and not run and #trace == 0 then
+    error(("follow: '%s' has no run"):format(source.name), 2)
+  end
   local arcs, failure = run and self.graph:adopt(self.graph.start, run), nil
   if not run then
     arcs, failure = arcs_of_trace(self, trace)
