@@ -260,10 +260,6 @@ local function apply(host, acts)
   create(graph, acts, merged)
   for _, pair in ipairs(merged) do
     local one, other = leader(pair[1]), leader(pair[2])
-    if is_a(one.type, other.type) or (not is_a(other.type, one.type) and one.type < other.type) then
-      one, other = other, one
-    end
-    graph.unrelated = graph.unrelated or not is_a(other.type, one.type)
     if one ~= other then fate[one] = other end
   end
   for _, act in ipairs(acts) do
@@ -271,12 +267,11 @@ local function apply(host, acts)
       fate[leader(act.match[node])] = false
     end
   end
-  if graph.unrelated then error(M, 0) end
   return settle(graph, fate)
 end
 
 -- The results of the rule's distinct events; `true` if it applies and changes nothing; or nil
--- where the oracle gives up (too many alternatives, or a merge of unrelated types).
+-- if it has too many alternatives for the oracle.
 function M.results(sketch, rule, graph)
   local ok, results = pcall(function()
     local found, seen = {}, {}

@@ -215,11 +215,13 @@ local function tangle(dice, level, outer)
     local role = dice:pick { "add", "add", "delete", "context", "forbid" }
     if from.role == "add" or to.role == "add" then role = "add" end
     local clash = role == "add" and (from.role == "delete" or to.role == "delete")
-    if from ~= to and from.role == "context" and to.role == "context" and from.type == to.type and dice:chance(40) then
-      push(level.edges, { role = "add", kind = "merge", from = from, to = to })
-    elseif not clash then
-      link(level, role, from, "sees", to)
-    end
+    if not clash then link(level, role, from, "sees", to) end
+  end
+  if dice:chance(15) then
+    local from, to = add_node(level, "context", "Red"), add_node(level, "context", "Red")
+    link(level, "context", from, "at", "p" .. dice:roll(1, 3))
+    link(level, "context", to, "at", "p" .. dice:roll(1, 3))
+    push(level.edges, { role = "add", kind = "merge", from = from, to = to })
   end
   for _, child in ipairs(level.children) do
     tangle(dice, child, reach)
