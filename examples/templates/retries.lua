@@ -53,7 +53,7 @@ end
 
 function retries.templates.serviceTask(task, rules, inherited)
   inherited(task, rules)
-  local instance = rules:new(task, "fail"):running(task.scope)
+  local instance = rules:new(task, "fails"):running(task.scope)
   instance:runs(task)
   instance:leaf("forbid", "Failure", task.id, tries_of(task, rules))
   instance:leaf("add", "Failure", task.id)

@@ -94,6 +94,7 @@ local CASES = {
     },
   },
   { "a store gives copies", "hhh", "AF c", "a.out -> store -> b.in; store -> c.in; start -> b -> c" },
+  { "no node at all", "hhh", "AX AllTerminated", "" },
   { "a weight", "hhh", "AF c", { "a -> merge; b -> merge -> c", merge_c = weight(2) } },
   { "too few for a weight", "hvv", "AG !c", { "a -> c", a_c = weight(2) } },
   { "a call", "hhh", 'AG(x -> at("call") & !b) & AF b', CALL, { "start2 -> x -> final2", name = "sub" } },
@@ -193,7 +194,7 @@ describe("an activity with", function()
     it(case[1], function()
       local system = compile(table.unpack(case, 4))
       assert.equal(case[2], verdicts(system))
-      assert.equal(case[2], verdicts(system, { engine = "general" }))
+      assert.equal(case[2], verdicts(system, { engine = "general", reduce = false }))
       local forest, general = system:explore { engine = "forest" }, system:explore { engine = "general" }
       assert.same({ forest.states, forest.transitions }, { general.states, general.transitions })
       assert.equal("holds", system:check({ bpmnlua.ctl(case[3]) }).properties[1].verdict)

@@ -10,8 +10,8 @@ end
 
 describe("the REPL on piped input", function()
   it("prints each expression's value, and nothing else", function()
-    local result = repl "1 + 1\nx = 'a'\nx, nil\n_ .. 'b'\n{ 1, k = { true } }"
-    assert.same({ status = 0, stdout = "2\na\tnil\nab\n{ 1, k = { true } }\n", stderr = "" }, result)
+    local result = repl "1 + 1\nx = 'a'\nx, nil, 3, nil\n_ .. 'b'\n{ 1, k = { true } }"
+    assert.same({ status = 0, stdout = "2\na\tnil\t3\nab\n{ 1, k = { true } }\n", stderr = "" }, result)
   end)
 
   it("reads on while the input is incomplete", function()
@@ -42,6 +42,16 @@ describe("the REPL on piped input", function()
     } do
       assert.matches(part, output, 1, true)
     end
+  end)
+
+  it("prints the manual's walk to a deadlock", function()
+    local file, shown = shell.read("docs/repl.md"):match "%$ bpmnlua repl (%S+)\n(.-)```"
+    local typed = {}
+    local output = shown:gsub("bpmnlua> ([^\n]*\n)", function(line)
+      typed[#typed + 1] = line
+      return ""
+    end)
+    assert.equal(output, repl(table.concat(typed), file).stdout)
   end)
 
   it("rebinds them after a reload", function()

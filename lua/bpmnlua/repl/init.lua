@@ -100,6 +100,9 @@ end
 local function evaluate(chunk, environment)
   local values = table.pack(chunk())
   if values.n == 0 then return end
+  while values.n > 1 and values[values.n] == nil do
+    values.n = values.n - 1
+  end
   environment._ = values[1]
   for index = 1, values.n do
     values[index] = render(values[index])
