@@ -111,9 +111,8 @@ return function(gateway, rules)
         add(flow)
       end
       for _, place in ipairs(rules.occupied[node] or {}) do
-        if place.word ~= "cancelled" then add(place) end
+        if not (rules.nested[node.id] and (place == node or place.word == "cancelled")) then add(place) end
       end
-      if node.category == "activity" and rules.wiring:shape(node) == "token" then add(node) end
       if rules.nested[node.id] then add(nil) end
     end
   end

@@ -42,7 +42,7 @@ function Instance:drop(type, position)
   self:on(self.rule:forall()):leaf("delete", type, position)
 end
 
----An inclusive join has to know every place where a token can be, other than flows and activities.
+---An inclusive join has to know every place inside a node where a token can be.
 ---@param rules bpmn.Rules
 ---@param place table
 local function occupy(rules, place)
@@ -71,7 +71,7 @@ local function tokens(instance, verb, places)
     builder[verb](builder, instance.node, "tokens", "FlowToken", "position", id)
   else
     builder[verb](builder, instance.node, "tokens", "NodeToken", "position", id)
-    if places.category ~= "activity" then occupy(instance.rule.rules, places) end
+    occupy(instance.rule.rules, places)
   end
 end
 
