@@ -53,9 +53,9 @@ static const char *edge_text(const painter *self, const bl_rule_edge *edge) {
 static const char *edge_label(const painter *self, bl_rule_edge edge) {
   const bl_rule_node *from = &self->rule->nodes[edge.from], *to = &self->rule->nodes[edge.to];
   bl_pool *pool = self->picture->pool;
+  bool inherited = edge.role == from->role || edge.role == to->role;
   if (edge.level == from->level || edge.level == to->level) {
-    bool implicit = edge.role == BL_READ || ((edge.role == from->role || edge.role == to->role) &&
-                                             edge.kind != BL_EDGE_MERGE && !edge.absent);
+    bool implicit = edge.role == BL_READ || inherited;
     const char *text = edge_text(self, &edge);
     return implicit ? text : bl_format(pool, "%s:%s", role_prefixes[edge.role], text);
   }
@@ -64,7 +64,9 @@ static const char *edge_label(const painter *self, bl_rule_edge edge) {
     edge.kind = edge.kind == BL_EDGE_SAME ? BL_EDGE_DIFFERENT : BL_EDGE_SAME;
   }
   self->named[edge.level] = true;
-  return bl_format(pool, "%s=q%u:%s", role_prefixes[edge.role], edge.level, edge_text(self, &edge));
+  // A role that names a level conflicts with the same role on an end; a quantifier's prefix does not.
+  const char *prefix = edge.role != BL_READ && inherited ? "exists" : role_prefixes[edge.role];
+  return bl_format(pool, "%s=q%u:%s", prefix, edge.level, edge_text(self, &edge));
 }
 
 // Groove refuses to compare nodes whose types keep them apart anyway.
