@@ -21,13 +21,18 @@ static bl_arcs product_arcs(void *context, uint32_t node) {
   return (bl_arcs){product->arcs.items + first[0], first[1] - first[0]};
 }
 
-static uint32_t find_node(builder *b, uint32_t state, bl_obligations owed) {
+static uint32_t add_node(builder *b, uint32_t state, bl_obligations owed) {
   bl_product *product = b->product;
-  for (uint32_t node = product->node_of[state]; node != BL_NONE; node = product->nodes.items[node].sibling)
-    if (product->nodes.items[node].owed == owed) return node;
   if (product->nodes.count + 1 >= BL_NONE) bl_out_of_memory();
   BL_PUSH(b->pool, product->nodes, (bl_product_node){owed, state, product->node_of[state]});
   return product->node_of[state] = (uint32_t)product->nodes.count - 1;
+}
+
+static uint32_t find_node(builder *b, uint32_t state, bl_obligations owed) {
+  const bl_product *product = b->product;
+  for (uint32_t node = product->node_of[state]; node != BL_NONE; node = product->nodes.items[node].sibling)
+    if (product->nodes.items[node].owed == owed) return node;
+  return add_node(b, state, owed);
 }
 
 // Spells what may be assumed of a state's atoms, and returns whether all of them are known.
@@ -101,7 +106,7 @@ static builder new_builder(const bl_view *view, const bl_goal *goal) {
 bl_product *bl_product_new(const bl_view *view, const bl_goal *goal) {
   builder b = new_builder(view, goal);
   bl_product *product = b.product;
-  find_node(&b, 0, BL_AUTOMATON_START);
+  add_node(&b, 0, BL_AUTOMATON_START);
   BL_PUSH(b.pool, product->first_arc, 0);
   for (uint32_t node = 0; node < product->nodes.count && product->refuted == BL_NONE; node++) {
     if (node % NODES_BETWEEN_POLLS == NODES_BETWEEN_POLLS - 1) product->obstacle = poll(&b);

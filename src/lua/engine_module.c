@@ -218,10 +218,21 @@ static const luaL_Reg matcher_methods[] = {
 
 static const bl_class matcher_class = {"bpmnlua.matcher", matcher_methods, bl_lua_matcher_release};
 
+// For tests: bl_memory_fail_after and bl_memory_live_blocks.
+static int fail_after(lua_State *L) {
+  lua_pushboolean(L, bl_memory_fail_after((long)luaL_checkinteger(L, 1)));
+  return 1;
+}
+
+static int live_blocks(lua_State *L) {
+  lua_pushinteger(L, bl_memory_live_blocks());
+  return 1;
+}
+
 int luaopen_bpmnlua_core_engine(lua_State *L) {
-  lua_createtable(L, 0, 3);
-  lua_pushcfunction(L, new_matcher);
-  lua_setfield(L, -2, "matcher");
+  static const luaL_Reg functions[] = {
+      {"matcher", new_matcher}, {"fail_after", fail_after}, {"live_blocks", live_blocks}, {NULL, NULL}};
+  luaL_newlib(L, functions);
   lua_pushinteger(L, BL_LTL_MAX_OPERATORS);
   lua_setfield(L, -2, "MAX_LTL_OPERATORS");
   lua_pushinteger(L, BL_MAX_TERMS);

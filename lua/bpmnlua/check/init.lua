@@ -110,7 +110,8 @@ function check.explore(system, given)
   local fields = report_fields(system, session, ending, ending.cut_states > 0)
   fields.final_states, fields.stopped = ending.final_states, ending.stopped
   fields.reason = ending.stopped and require("bpmnlua.check.results").reason(ending.stopped, ending)
-  return finish(system, fields), limits.arcs and space or nil
+  if limits.arcs then return finish(system, fields), space end
+  return finish(system, fields)
 end
 
 ---@param system bpmnlua.System
@@ -208,7 +209,7 @@ function check.run(system, wanted, given)
     list[index].shared = shared
   end
   local session = begin(system, limits)
-  local _ <close> = os.catch_interrupts()
+  local _ <close> = Session.attempt(os.catch_interrupts)
   require "bpmnlua.check.plan"(session, list)
   local warnings = follow_up(system, session, list)
   local fields = summarise(system, session, list)
@@ -236,7 +237,7 @@ function check.nearest(system, matcher, state, text, given)
   if not limits then error(complaint, 3) end
   local job, session = require("bpmnlua.formula").search_job(system, text, limits.fair), Session.new(limits)
   session.matcher = accepted(system, matcher:starting_at(state, limits.engine))
-  local _ <close> = os.catch_interrupts()
+  local _ <close> = Session.attempt(os.catch_interrupts)
   session:decide({ job }, {})
   local outcome = job.outcome
   if outcome.verdict == "violated" then return nil, "no such state can be reached from here" end

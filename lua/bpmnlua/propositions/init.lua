@@ -44,11 +44,7 @@ end
 ---@param name string
 ---@param definition table|string|fun(state: table): any
 function propositions.define(system, name, definition)
-  if type(name) ~= "string" then error("proposition: name: want a string, found " .. type(name), 2) end
   if type(definition) == "string" then definition = { file = definition } end
-  if type(definition) ~= "table" and type(definition) ~= "function" then
-    error("proposition: want a table, a file name or a function, found " .. type(definition), 2)
-  end
   local file = type(definition) == "table" and definition.file or nil
   if
     type(definition) == "table"
