@@ -67,21 +67,28 @@ function blocks.merges(node)
   return node.category ~= "gateway" or node.kind == "exclusiveGateway" or node.kind == "eventBasedGateway"
 end
 
+---How to turn a fork into a choice.
+---@param split table
+---@param name string
+---@return string
+function blocks.advise_choice(split, name)
+  return (split.category == "gateway" and "change %s to an exclusive gateway" or "put an exclusive gateway after %s"):format(name)
+end
+
 ---What to do about branches that run together and then meet without a join.
 ---@param split table
 ---@param merge table
 ---@return string
 function blocks.advise_join(split, merge)
-  if not blocks.is_block(split, merge) then
-    return ("Join the branches that %s starts before they reach %s: with a parallel gateway if they always all arrive, "
-      .. "otherwise with an inclusive one."):format(words.short(split), words.short(merge))
-  end
   local kind = blocks.manner(split) == "all" and "a parallel" or "an inclusive"
-  local join = merge.kind == "exclusiveGateway" and #merge.outgoing == 1 and "Make %s %s gateway"
-    or "Join the flows into %s with %s gateway first"
-  local choice = split.category == "gateway" and "make %s an exclusive gateway" or "put an exclusive gateway after %s"
-  return (join .. ", which waits for the branches. If only one branch should run, " .. choice .. " instead."):format(
-    words.short(merge), kind, words.short(split))
+  local join = "join the branches before %s: with a parallel gateway if they always all arrive, otherwise with an inclusive one."
+  if blocks.is_block(split, merge) then
+    local replace = merge.kind == "exclusiveGateway" and #merge.outgoing == 1
+    join = replace and "change %s to %s gateway, which waits for the branches." or "join the flows into %s with %s gateway."
+  end
+  if merge.kind == "endEvent" then join = "give each branch an end event of its own, or " .. join end
+  local choice = blocks.advise_choice(split, words.short(split))
+  return words.sentence(join, words.short(merge), kind) .. (" If only one branch should run, %s instead."):format(choice)
 end
 
 ---What to do about a parallel join that waits for a branch which a choice can leave out.
@@ -91,14 +98,14 @@ end
 function blocks.advise_merge(split, join)
   if not blocks.is_block(split, join) then
     return ("Let every way out of %s lead on to %s, merging the alternatives with an exclusive gateway before it; "
-      .. "or make %s an inclusive gateway, which waits only for what can still arrive."):format(
+      .. "or change %s to an inclusive gateway, which waits only for what can still arrive."):format(
       words.short(split), words.short(join), words.short(join))
   end
   local kind = blocks.manner(split) == "one" and "an exclusive" or "an inclusive"
-  local merge = #join.outgoing > 1 and "Merge the flows into %s with %s gateway first." or "Make %s %s gateway."
+  local merge = #join.outgoing > 1 and "Merge the flows into %s with %s gateway first." or "Change %s to %s gateway."
   local advice = merge:format(words.short(join), kind)
   if split.category ~= "gateway" or split.kind == "eventBasedGateway" then return advice end
-  return ("%s If all branches should run, make %s a parallel gateway instead."):format(advice, words.short(split))
+  return ("%s If all branches should run, change %s to a parallel gateway instead."):format(advice, words.short(split))
 end
 
 ---The node in which all branches of a split end, if each is a row of single nodes and such blocks.

@@ -1,218 +1,110 @@
--- Why activities never start. Each is traced back through the nodes that never fire, to the first one
--- that is itself to blame, and activities with one such origin make one finding.
-local blocks = require "bpmnlua.templates.bpmn.findings.blocks"
+-- Why activities never start. Those that go back to one origin make one finding.
+local inquire = require "bpmnlua.templates.bpmn.findings.inquiry"
 local unreachable = require "bpmnlua.templates.bpmn.findings.unreachable"
 local words = require "bpmnlua.templates.bpmn.findings.words"
 
----@class bpmnlua.BpmnInquiry
----@field paths bpmnlua.BpmnPaths
----@field dead table<table, boolean> the activities that never start
----@field fires table<table, boolean> the nodes that some rule of their own shows firing; activities, completing
----@field used table<table, boolean> the places from which some step takes a token
----@field origins table<table, table> by node: the element that is to blame
-local Inquiry = {}
-Inquiry.__index = Inquiry
-
-local COMPLETES = { ["end"] = true, run = true, catch = true }
-
----@param result table
----@param system bpmnlua.System
-function Inquiry:note_firings(result, system)
-  for name, step in pairs(system.vocabulary.steps) do
-    local element, from = step.element, step.from or {}
-    if result.fired(name) then
-      local passes = element.category ~= "activity" or COMPLETES[step.action] or step.trigger and step.to
-      self.fires[element] = self.fires[element] or passes ~= nil
-      for _, place in ipairs(from.id and { from } or from) do
-        self.used[place] = true
-      end
-    end
-  end
-end
-
----Whether a node fires as soon as it has a token.
----@param node table
----@return boolean
-function Inquiry:is_eager(node)
-  if node.category == "gateway" then return node.kind ~= "eventBasedGateway" and (blocks.merges(node) or not node.incoming[2]) end
-  return node.category == "activity" or not self.paths:word_awaited(node)
-end
-
----Whether it is certain that no token ever leaves the node.
----@param node table
----@return boolean
-function Inquiry:is_silent(node)
-  if self.fires[node] then return false end
-  local has_own_rules = node.category == "activity" or node.kind:find "Throw" or node.kind == "endEvent"
-  if node.category == "gateway" and node.kind ~= "eventBasedGateway" or has_own_rules then return true end
-  local shown = not self.paths:feeders(node)[1] and not self.paths:is_entry(node)
-  for _, flow in ipairs(node.outgoing) do
-    if self.used[flow] or node.kind == "eventBasedGateway" and self.fires[flow.target] then return false end
-    shown = shown or node.kind ~= "eventBasedGateway" and self:is_eager(flow.target)
-  end
-  for _, flow in ipairs(node.kind == "eventBasedGateway" and node.incoming or {}) do
-    if self.used[flow] or not self:is_silent_source(flow) then return false end
-    shown = true
-  end
-  return shown
-end
-
----@param flow table
----@return boolean
-function Inquiry:is_silent_source(flow)
-  return not self.paths:uses_flows(flow.source) or flow.source.kind ~= "eventBasedGateway" and self:is_silent(flow.source)
-end
-
----@param nodes table[]
----@param test fun(node: table): boolean
----@return table[]? nodes if there are any and all pass
-local function if_all(nodes, test)
-  for _, node in ipairs(nodes) do
-    if not test(node) then return nil end
-  end
-  return nodes[1] and nodes
-end
-
----The senders and throwers that a node waits for, if none of them ever acts.
----@param node table
----@return table[]?
-function Inquiry:silent_senders(node)
-  local messages, senders = self.paths:awaited(node)
-  for _, flow in ipairs(messages) do
-    senders[#senders + 1] = flow.source
-  end
-  return if_all(senders, function(sender)
-    return self.dead[sender] or self:is_silent(sender) and not self.paths.wiring:sends_first(sender)
-  end)
-end
-
----What never brings a token to a node that is entered by flows, links or its activity.
----@param node table
----@return table[]? silent nil if a token may arrive, or at a parallel join all tokens
-function Inquiry:silent_feeders(node)
-  local feeders, silent = self.paths:feeders(node), {}
-  for _, feeder in ipairs(feeders) do
-    local source = feeder.source and self.paths:uses_flows(feeder.source) and feeder.source or feeder
-    if source.source or self.dead[source] or source ~= node.attached_to and self:is_silent(source) then
-      silent[#silent + 1] = source
-    end
-  end
-  return silent[1] and (#silent == #feeders or node.kind == "parallelGateway") and silent or nil
-end
-
----The activities that a handler compensates.
----@param handler table
----@return table[]
-local function compensated_by(handler)
-  local found = {}
-  for _, node in ipairs(handler.scope.nodes) do
-    for _, other in ipairs(node.handlers) do
-      if other == handler then found[#found + 1] = node.attached_to end
-    end
-  end
-  return found
-end
-
----The silent elements that explain why this one is silent; none if it is itself to blame.
----@param element table
----@return table[]?
-function Inquiry:reasons(element)
-  local function is_dead(node)
-    return self.dead[node]
-  end
-  if not element.category then return nil end
-  if self.dead[element.scope] and not element.scope.triggered_by_event then return { element.scope } end
-  if element.category == "activity" and not self.dead[element] then return self:silent_senders(element) end
-  if element.triggered_by_event then return { (self.paths.wiring:starts(element))[1] } end
-  if self.paths.wiring.handlers[element] then return if_all(compensated_by(element), is_dead) end
-  if not self.paths:is_entry(element) then return self:silent_feeders(element) or self:silent_senders(element) end
-  local host = element.scope.triggered_by_event and element.scope.scope or element.scope
-  return if_all(host.category and { host } or host.callers, is_dead) or self:silent_senders(element)
-end
-
----Among nodes that all wait for each other, the one that a token does reach, or else the first.
----@param circle table[]
----@return table
-function Inquiry:weakest(circle)
-  for _, node in ipairs(circle) do
-    for _, flow in ipairs(node.incoming) do
-      if not self:is_silent_source(flow) and (not self:is_eager(node) or not self.dead[node]) then return node end
-    end
-  end
-  return circle[#circle]
-end
-
----@param activity table
----@return table origin
-function Inquiry:origin(activity)
-  local queue, came_from = { activity }, { [activity] = false }
-  for _, element in ipairs(queue) do
-    local reasons = not self.origins[element] and self:reasons(element) or {}
-    if not reasons[1] then
-      local origin = self.origins[element] or element
-      while element do
-        self.origins[element], element = origin, came_from[element]
-      end
-      return origin
-    end
-    for _, reason in ipairs(reasons) do
-      if came_from[reason] == nil then
-        came_from[reason], queue[#queue + 1] = element, reason
-      end
-    end
-  end
-  local origin = self:weakest(queue)
-  for _, element in ipairs(queue) do
-    self.origins[element] = origin
-  end
-  return origin
-end
-
+---@param inquiry bpmnlua.BpmnInquiry
 ---@param node table a handler, or the start of a compensation event subprocess
 ---@return string text
 ---@return string? advice
-function Inquiry:word_compensation(node)
-  for _, thrower in ipairs(self.paths.wiring.throwers) do
-    if self.paths.wiring:definition(thrower, "compensate") or self.paths.wiring:definition(thrower, "cancel") then
-      local undone = compensated_by(node)[1] or node.scope.triggered_by_event and node.scope.scope
-      return ("no run throws a compensation that reaches %s after it has completed."):format(undone and words.short(undone) or "its activity")
+local function word_compensation(inquiry, node)
+  local wiring = inquiry.paths.wiring
+  local undone = node.kind == "startEvent" and node.scope.scope or inquiry.compensated_by(node)[1]
+  if undone and undone.kind == "process" and not undone.callers[1] then
+    return "a compensation event subprocess only runs for a subprocess that has completed, not for a whole process."
+  end
+  for _, thrower in ipairs(wiring.throwers) do
+    if wiring:definition(thrower, "compensate") or wiring:definition(thrower, "cancel") then
+      return ("in no run does a compensation reach %s after that has completed."):format(undone and words.short(undone) or "its activity")
     end
   end
   return "nothing in the model throws a compensation.", "Add a compensation throw event where completed work is to be undone."
 end
 
+---@param node table a start event within a subprocess, or an event subprocess
+---@param awaited string?
+---@return string text
+---@return string? advice
+local function word_inner_start(node, awaited)
+  local subprocess = node.triggered_by_event and node or node.scope
+  if not subprocess.triggered_by_event then
+    return ("%s always begins at a start event without a trigger, never at %s."):format(words.full(subprocess), words.full(node)),
+      "To react to that trigger while the subprocess runs, use an event subprocess."
+  end
+  local text = "an event subprocess only starts while %s has work under way and is not interrupted, and %s never comes then."
+  return text:format(words.full(subprocess.scope), awaited or "its trigger")
+end
+
+---@param inquiry bpmnlua.BpmnInquiry
+---@param activity table one that starts
+---@param awaited string?
+---@return string text
+---@return string? advice
+local function word_unfinished(inquiry, activity, awaited)
+  local text = ("%s starts, but never completes normally"):format(words.full(activity))
+  for _, flow in ipairs(inquiry.paths.model.dropped_flows) do
+    if flow.source and flow.source.scope == activity and not awaited then
+      return text .. ".", ("Its way to an end may be the ignored flow %s (line %d), out of %s."):format(flow.id, flow.line, words.short(flow.source))
+    end
+  end
+  return text .. (awaited and ": it waits for " .. awaited or "") .. "."
+end
+
+---@param inquiry bpmnlua.BpmnInquiry
 ---@param node table
 ---@return string text
 ---@return string? advice
-function Inquiry:word_origin(node)
-  local name, awaited, wiring = words.full(node), self.paths:word_awaited(node), self.paths.wiring
+local function word_origin(inquiry, node)
+  local name, awaited, wiring = words.full(node), inquiry.paths:word_awaited(node), inquiry.paths.wiring
   if wiring.handlers[node] or wiring:definition(node, "compensate") and not wiring:throws(node)[1] then
-    return self:word_compensation(node)
+    return word_compensation(inquiry, node)
   elseif node.kind == "parallelGateway" and node.incoming[2] then
     return ("%s never has a token on all its incoming flows at once."):format(name)
-  elseif node.category == "activity" and not self.dead[node] then
-    return ("%s starts, but never completes%s."):format(name, awaited and ": it waits for " .. awaited or "")
-  elseif awaited and not (node.kind == "startEvent" and node.scope.category and not node.scope.triggered_by_event) then
+  elseif inquiry.circular[node] and awaited and not inquiry:silent_feeders(node) then
+    return ("%s waits for %s, which is only sent after that."):format(name, awaited),
+      node.kind == "startEvent" and "Let one of the processes begin by itself, at a start event that needs nothing from the others." or nil
+  elseif inquiry.circular[node] then
+    return ("%s is only reached from what comes after it."):format(name), "Connect that part to the node that comes before it."
+  elseif node.category == "activity" and not inquiry.dead[node] then
+    return word_unfinished(inquiry, node, awaited)
+  elseif node.triggered_by_event or node.kind == "startEvent" and node.scope.category then
+    return word_inner_start(node, awaited)
+  elseif awaited then
     return ("%s never gets %s while it waits."):format(name, awaited)
-  elseif self:reasons(node) and self:reasons(node)[1] then
-    return ("%s lies on a loop that no flow enters."):format(name), "Connect the loop to the node that comes before it."
-  elseif node.kind == "startEvent" and node.scope.category and not node.scope.triggered_by_event then
-    return ("%s always begins at a start event without a trigger, never at %s."):format(words.full(node.scope), name),
-      "To react to that trigger while the subprocess runs, use an event subprocess."
   end
   return ("%s never %s."):format(name, node.category == "activity" and "gets a token" or "occurs")
 end
 
+---The deadlock that was reported at a node, or within it.
 ---@param origin table
+---@param deadlocks { node: table, property: string }[]
+---@return bpmnlua.BpmnCause?
+local function reported_deadlock(origin, deadlocks)
+  for _, deadlock in ipairs(deadlocks) do
+    local node = deadlock.node
+    while node and node ~= origin and node ~= origin.called do
+      node = node.scope
+    end
+    local behind = origin.incoming[1] and origin.incoming[1].source == deadlock.node and deadlock.node.kind == "eventBasedGateway"
+    if node or behind then
+      return { text = ("See the deadlock at %s, under %s."):format(words.full(deadlock.node), deadlock.property), elements = { deadlock.node } }
+    end
+  end
+end
+
+---@param inquiry bpmnlua.BpmnInquiry
+---@param origin table
+---@param activities table[] the dead ones that go back to it
 ---@param result table
 ---@return bpmnlua.BpmnCause
-function Inquiry:cause(origin, result)
-  local cause = unreachable(origin, self.paths)
+local function find_cause(inquiry, origin, activities, result)
+  local alone = activities[1] == origin and not activities[2]
+  local cause = unreachable(origin, inquiry.paths, alone and "it" or nil)
   if cause then return cause end
-  local text, advice = self:word_origin(origin)
-  local stuck_under = result.shared.stuck and result.shared.stuck[origin.id]
-  if stuck_under then text = ("the cause is the deadlock at %s, under %s."):format(words.full(origin), stuck_under) end
-  return { text = words.sentence("%s", text), elements = { origin }, advice = advice }
+  local text, advice = word_origin(inquiry, origin)
+  local deadlock = not inquiry.dead[origin] and reported_deadlock(origin, result.shared.deadlocks or {})
+  if not deadlock then return { text = words.sentence("%s", text), elements = { origin }, advice = advice } end
+  return { text = words.sentence("%s %s", text, deadlock.text), elements = { origin, deadlock.elements[1] } }
 end
 
 ---@param result table
@@ -220,24 +112,18 @@ end
 ---@param paths bpmnlua.BpmnPaths
 ---@return bpmnlua.BpmnFinding[]
 return function(result, system, paths)
-  local inquiry = setmetatable({ paths = paths, dead = {}, fires = {}, used = {}, origins = {} }, Inquiry)
-  local findings, finding_of = {}, {}
-  for _, id in ipairs(result.elements) do
-    inquiry.dead[system.model.by_id[id]] = true
-  end
-  inquiry:note_firings(result, system)
+  local inquiry, origins, victims, findings = inquire(result, system, paths), {}, {}, {}
   for _, id in ipairs(result.elements) do
     local origin = inquiry:origin(system.model.by_id[id])
-    local finding = finding_of[origin] or { activities = {}, cause = inquiry:cause(origin, result) }
-    findings[#findings + 1], finding_of[origin] = not finding_of[origin] and finding or nil, finding
-    table.insert(finding.activities, system.model.by_id[id])
+    origins[#origins + 1], victims[origin] = not victims[origin] and origin or nil, victims[origin] or {}
+    table.insert(victims[origin], system.model.by_id[id])
   end
   local verb = system.semantics == "paper" and "complete" or "start"
-  for _, finding in ipairs(findings) do
-    local activities = finding.activities
-    finding.text = words.sentence("%s can never %s.", activities[2] and words.list(activities) or words.full(activities[1]), verb)
-    finding.elements = finding.cause.elements
-    finding.also = activities
+  for index, origin in ipairs(origins) do
+    local activities = victims[origin]
+    local cause = find_cause(inquiry, origin, activities, result)
+    local text = words.sentence("%s can never %s.", activities[2] and words.list(activities) or words.full(activities[1]), verb)
+    findings[index] = { text = text, elements = cause.elements, cause = cause, also = activities }
   end
   return findings
 end

@@ -68,9 +68,8 @@ end
 ---@param paths bpmnlua.BpmnPaths
 local function link_waits(waits, paths)
   for _, wait in ipairs(waits) do
-    local messages, throwers = paths:awaited(wait.node)
-    local needs = wait.missing or table.move(throwers, 1, #throwers, #messages + 1, messages)
-    local upstream = paths:upstream(needs, { [wait.node] = true })
+    local needs, scope = wait.missing or paths:needs(wait.node), wait.missing and wait.node.scope
+    local upstream = paths:upstream(needs, { [wait.node] = true }, scope)
     for _, other in ipairs(waits) do
       for _, place in ipairs(other ~= wait and other.holds or {}) do
         if upstream[place] then hang(wait, other) end
@@ -103,11 +102,20 @@ local function word_wait(wait, paths)
   return words.full(wait.node) .. (awaited and " waits for " .. awaited or " cannot go on")
 end
 
+---Under a semantics without an environment, a receiver needs a message flow.
+---@param node table
+---@return bpmnlua.BpmnCause?
+local function without_sender(node)
+  local marked = node.kind == "receiveTask" or node.definitions[1] and node.definitions[1].kind == "message"
+  return marked and { text = "It waits for a message that no node sends.", advice = "Draw a message flow to it from its sender." } or nil
+end
+
 ---@param case bpmnlua.BpmnCase
 ---@param wait bpmnlua.BpmnWait
 ---@param stuck table<table, boolean> nodes
 ---@return bpmnlua.BpmnCause?
 local function find_cause(case, wait, stuck)
+  if not (wait.missing or case.paths:word_awaited(wait.node)) then return without_sender(wait.node) end
   if not wait.missing then return starvation.of_receiver(case, wait.node, stuck) end
   for _, flow in ipairs(wait.missing) do
     if case.story.left[flow.id] then

@@ -65,11 +65,13 @@ local function unjoined(split, merge)
   end
   local meeting = blocks.merges(merge) and "which lets each of them through instead of waiting for them"
     or "which fires before all of them have arrived, and then again"
+  if merge.kind == "inclusiveGateway" then
+    meeting = meeting .. ": it does not wait for a token that could also reach a flow that already has one"
+  end
   local text = words.sentence("%s %s. They meet at %s, %s.", words.full(split), how, words.full(merge), meeting)
   local advice = blocks.merges(merge) and blocks.advise_join(split, merge) or nil
   if merge.kind == "endEvent" then
     text = words.sentence("%s %s, and nothing joins them before %s.", words.full(split), how, words.short(merge))
-    advice = advice .. " Or give each branch an end event of its own."
   end
   return { text = text, elements = { merge, split }, advice = advice }
 end
@@ -91,17 +93,17 @@ end
 ---@param fork table
 ---@return bpmnlua.BpmnCause
 local function repeated(fork)
-  if fork.attached_to then
-    local text = "%s does not interrupt %s, so it can fire again, and each time starts its path anew."
+  if fork.attached_to and not fork.interrupting then
+    local text = "%s does not interrupt and can fire more than once, and each time it starts its path anew."
     return {
-      text = words.sentence(text, words.full(fork), words.short(fork.attached_to)),
+      text = words.sentence(text, words.full(fork)),
       elements = { fork },
-      advice = "Handle it in a non-interrupting event subprocess, which has an instance for each occurrence.",
+      advice = "If that is meant, move the path into a non-interrupting event subprocess, where each occurrence has an instance of its own.",
     }
   end
   local text = "%s lies in a loop, and in each round starts a branch that the loop does not wait for."
   local advice = "Join that branch again before the loop repeats. If %s is meant to decide between repeating and going on, %s."
-  local change = fork.category == "gateway" and "make it an exclusive gateway" or "put an exclusive gateway after it"
+  local change = blocks.advise_choice(fork, "it")
   return { text = words.sentence(text, words.full(fork)), elements = { fork }, advice = advice:format(words.short(fork), change) }
 end
 
@@ -124,9 +126,10 @@ local function find_cause(firings)
     local fork = find_fork(firings[index], last)
     if fork then
       local one, other = find_merge(firings[index], last)
+      local beside = fork.node.attached_to and not fork.node.interrupting
+      if not (beside or fork.node.outgoing[2]) then return without_fork(one, other) end
       if fork.step >= math.min(one.step, other.step) then return repeated(fork.node) end
-      if fork.node.attached_to and not fork.node.interrupting then return beside_activity(fork.node, one.node) end
-      return fork.node.outgoing[2] and unjoined(fork.node, one.node) or without_fork(one, other)
+      return beside and beside_activity(fork.node, one.node) or unjoined(fork.node, one.node)
     end
   end
   return firings[2] and without_fork(find_merge(firings[#firings - 1], last)) or {}
@@ -175,9 +178,9 @@ function doubling.safeness(result, system)
   for index, token in ipairs(tell(result, system).left[position] or {}) do
     makers[index] = token.maker
   end
-  local text = ("Two tokens can be %s %s at once"):format(place.source and "on" or "at", words.full(place))
+  local text = ("Two tokens can be %s %s"):format(place.source and "on" or "at", words.full(place))
   local next = place.target or place
-  text = text .. (next.category == "activity" and (", so %s runs twice."):format(words.short(next)) or ".")
+  text = text .. (next.category == "activity" and (", so %s can run twice."):format(words.short(next)) or ".")
   local findings = { { text = text, elements = { place }, cause = find_cause(makers) } }
   add_other_blocks(findings, system.model)
   return findings

@@ -29,7 +29,7 @@ end
 ---@return bpmnlua.BpmnProblem
 local function as_problem(finding, property, told)
   local cause, elements = finding.cause or {}, {}
-  local key = cause.advice and cause.text .. cause.advice
+  local key = cause.advice and cause.elements and cause.elements[1].id .. cause.advice
   local earlier = finding.text and told[key] ~= property and told[key]
   if earlier then cause = { text = ("The cause is the same as under %s."):format(earlier) } end
   if key then told[key] = told[key] or property end
@@ -63,6 +63,7 @@ end
 ---@param find fun(result: table, system: bpmnlua.System, property: string): bpmnlua.BpmnFinding[]
 local function define(property, find)
   findings.explain[property] = function(result, system)
+    words.study(system.model)
     return summarise(find(result, system, property), property, result)
   end
 end
@@ -83,10 +84,10 @@ local function endless(result, system, property)
   if result.loop_from then return part "livelock"(case, result, result.goal.always_reachable ~= nil) end
   if not result.final then return {} end
   local found = part "deadlock"(case, result.states[#result.states])
-  result.shared.stuck = result.shared.stuck or {}
+  result.shared.deadlocks = result.shared.deadlocks or {}
   for _, finding in ipairs(found) do
-    for _, node in ipairs(finding.elements or finding.cause.elements) do
-      result.shared.stuck[node.id] = result.shared.stuck[node.id] or property
+    for _, node in ipairs(finding.elements or { finding.cause.elements[1] }) do
+      table.insert(result.shared.deadlocks, { node = node, property = property })
     end
   end
   return found
@@ -112,6 +113,7 @@ end)
 ---@param system bpmnlua.System
 ---@return table
 findings.explain["no-dead-activities"] = function(result, system)
+  words.study(system.model)
   local found = summarise(part "dead"(result, system, part "paths"(system)), "no-dead-activities", result)
   return { message = found.message, elements = result.elements, advice = found.advice, problems = found.problems or { found } }
 end
@@ -121,6 +123,7 @@ end
 ---@return string text
 ---@return table data
 function findings.describe(state, system)
+  words.study(system.model)
   return part("snapshot").describe(state, system)
 end
 
@@ -128,6 +131,7 @@ end
 ---@param system bpmnlua.System
 ---@return string
 function findings.describe_step(rule, system)
+  words.study(system.model)
   return part "steps"(rule, system)
 end
 

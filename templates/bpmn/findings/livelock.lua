@@ -104,7 +104,7 @@ local function without_exit(cycle)
   if not fork then
     return { text = "The loop has no exit.", advice = "Add an exclusive gateway to it, with a flow that leads out towards an end event." }
   end
-  local change = fork.category == "gateway" and "make it an exclusive gateway" or "put an exclusive gateway after it"
+  local change = blocks.advise_choice(fork, "it")
   return {
     text = words.sentence("%s takes all its outgoing flows, so a token always stays in the loop.", words.full(fork)),
     elements = { fork },

@@ -108,14 +108,14 @@ end
 ---The elements from which one of the goals can be reached without passing a barrier.
 ---@param goals table[]
 ---@param barriers table<table, any>
+---@param scope? table stay within one instance of this
 ---@return table[] upstream the goals too; each is also a key
----@return boolean barred whether a barrier was met
-function Paths:upstream(goals, barriers)
-  local found, barred = {}, false
+function Paths:upstream(goals, barriers, scope)
+  local found = {}
   local function reach(elements)
     for _, element in ipairs(elements) do
-      barred = barred or barriers[element] ~= nil
-      if not found[element] and not barriers[element] then
+      local inside = not scope or element.scope == scope or element == scope and scope.kind == "process"
+      if inside and not found[element] and not barriers[element] then
         found[element], found[#found + 1] = true, element
       end
     end
@@ -124,7 +124,28 @@ function Paths:upstream(goals, barriers)
   for _, element in ipairs(found) do
     reach(self:feeders(element))
   end
-  return found, barred
+  return found
+end
+
+---Whether a node leads straight to one of the elements.
+---@param node table
+---@param elements table[]
+---@return boolean
+function Paths:feeds(node, elements)
+  for _, element in ipairs(elements) do
+    for _, feeder in ipairs(self:feeders(element)) do
+      if feeder == node then return true end
+    end
+  end
+  return false
+end
+
+---The message flows and signal throws that a node waits for.
+---@param node table
+---@return table[]
+function Paths:needs(node)
+  local messages, throwers = self:awaited(node)
+  return append(messages, throwers)
 end
 
 ---@param system bpmnlua.System

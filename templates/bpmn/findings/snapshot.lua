@@ -53,7 +53,7 @@ local function gather(node, owner, rules)
   local element, word = rules:locate(node.attributes.activity or node.attributes.position or "")
   local scope, part = rules:locate(node.attributes.scope or "")
   if node.type:find "Token$" then return hold(owner.tokens, element, word) end
-  if node.type == "Terminated" or word == "terminated" then owner.terminated = true end
+  if node.type == "State" and node.attributes.position == "terminated" then owner.terminated = true end
   if node.type ~= "Instance" then return end
   if element and scope and not part and (scope == element or scope == element.called) then
     local instance = { element = element, scope = scope, tokens = {}, children = {}, parent = owner.scope and owner }
@@ -76,7 +76,8 @@ local function arrange(instance)
   table.sort(instance.tokens, in_file_order)
   table.sort(instance.children, in_file_order)
   for _, token in ipairs(instance.tokens) do
-    parts[#parts + 1] = ("%09d %s %d"):format(token.element.line, token.element.id, token.count)
+    local progress = token.element.target and token.element.target.line * 2 or token.element.line * 2 + 1
+    parts[#parts + 1] = ("%09d %s %d"):format(progress, token.element.id, token.count)
   end
   for _, child in ipairs(instance.children) do
     parts[#parts + 1] = ("%s(%s)"):format(child.element.id, child.content)

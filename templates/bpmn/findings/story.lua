@@ -12,6 +12,7 @@
 ---@class bpmnlua.BpmnFiring
 ---@field node table
 ---@field step integer 0 for the start state
+---@field action? string of the step's rule, if that is the node's own
 ---@field inputs bpmnlua.BpmnToken[]
 ---@field outputs bpmnlua.BpmnToken[]
 
@@ -88,9 +89,9 @@ function Story:fork_from_host(firing)
 end
 
 ---@param step integer
----@param element table? of the step's rule
+---@param rule bpmn.Rule?
 ---@param state table after the step
-function Story:add(step, element, state)
+function Story:add(step, rule, state)
   local taken, given = self:changes(state)
   local firings, firing_of = {}, {}
   local function fire(node)
@@ -100,7 +101,7 @@ function Story:add(step, element, state)
     end
     return firing_of[node]
   end
-  if element then fire(element) end
+  if rule then fire(rule.element).action = rule.action or "pass" end
   for _, token in ipairs(given) do
     token.maker = fire(token.at.source or token.at)
     table.insert(token.maker.outputs, token)
@@ -140,7 +141,7 @@ return function(result, system)
   local story = setmetatable({ rules = system.vocabulary, firings = {}, taken = {}, left = {} }, Story)
   story:add(0, nil, result.states[1])
   for index, step in ipairs(result.trace) do
-    story:add(index, system.model.by_id[step.element], result.states[index + 1])
+    story:add(index, system.vocabulary.steps[step.rule], result.states[index + 1])
   end
   return story
 end

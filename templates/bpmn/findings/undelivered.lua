@@ -1,20 +1,20 @@
 -- Why a run ends with messages that nobody has taken.
 local snapshot = require "bpmnlua.templates.bpmn.findings.snapshot"
-local starvation = require "bpmnlua.templates.bpmn.findings.starvation"
+local turns = require "bpmnlua.templates.bpmn.findings.turns"
 local words = require "bpmnlua.templates.bpmn.findings.words"
 
 ---@param case bpmnlua.BpmnCase
----@param receiver table
+---@param flow table a message flow
 ---@return bpmnlua.BpmnCause?
-local function find_cause(case, receiver)
+local function find_cause(case, flow)
+  local receiver = flow.target
   local upstream = case.paths:upstream({ receiver }, {})
-  for _, tokens in pairs(case.story.left) do
-    if upstream[tokens[1].at] and tokens[1].at.scope then
-      return { text = ("The run gets stuck before %s can take it."):format(words.short(receiver)) }
-    end
+  upstream[flow] = nil
+  if turns.is_open(case, upstream) then
+    return { text = ("The run gets stuck before %s can take it."):format(words.short(receiver)) }
   end
-  local turn, token = starvation.last_chance(case, upstream)
-  if token and token.taker.node == receiver then
+  local turn, firing = turns.last(case, upstream)
+  if firing and firing.node == receiver then
     return { text = words.sentence("%s gets more messages than it takes.", words.short(receiver)) }
   end
   return turn and {
@@ -33,7 +33,7 @@ return function(case, state)
     findings[index] = {
       text = ("A run can end without %s having received a message from %s."):format(words.full(flow.target), words.short(flow.source)),
       elements = { flow, flow.target },
-      cause = find_cause(case, flow.target),
+      cause = find_cause(case, flow),
     }
   end
   return findings

@@ -3,25 +3,26 @@ local words = require "bpmnlua.templates.bpmn.findings.words"
 
 ---@param node table
 ---@param model table
+---@param name string
 ---@return bpmnlua.BpmnCause
-local function without_incoming(node, model)
-  local cause = { text = words.sentence("no flow leads to %s.", words.full(node)), elements = { node } }
+local function without_incoming(node, model, name)
+  local cause = { text = words.sentence("no flow leads to %s.", name), elements = { node } }
   local loose = {}
   for _, flow in ipairs(model.dropped_flows or {}) do
     if flow.target == node and flow.source then
-      cause.text = words.sentence("the flow from %s to %s leaves its pool or subprocess, so it is ignored.", words.short(flow.source), words.full(node))
+      cause.text = words.sentence("the flow from %s to %s leaves its pool or subprocess, so it is ignored.", words.short(flow.source), name)
       cause.advice = flow.source.process ~= node.process and "Between pools, use a message flow to a start event or to a node that waits."
         or "Let the flow end at the border of the subprocess, which starts and ends by itself."
       return cause
     elseif flow.target == node then
-      cause.text = words.sentence("the flow into %s (%s, line %d) is not attached at its start.", words.full(node), flow.id, flow.line)
+      cause.text = words.sentence("the flow into %s (%s, line %d) is not attached at its start.", name, flow.id, flow.line)
       cause.advice = "Attach it to the node that comes before."
       return cause
     elseif not flow.target and (not flow.source or flow.source.scope == node.scope) then
       loose[#loose + 1] = flow
     end
   end
-  cause.advice = ("Connect %s to the node that comes before it, or remove it."):format(words.short(node))
+  cause.advice = "Connect it to the node that comes before it, or remove it."
   if loose[1] then
     cause.advice = ("%s The flow meant for it may be %s, whose end is not attached."):format(cause.advice, words.list(loose, function(flow)
       return ("%s (%sline %d)"):format(flow.id, flow.source and "from " .. words.short(flow.source) .. ", " or "", flow.line)
@@ -51,8 +52,9 @@ end
 ---Why nothing leads to a node or a flow, if that is so.
 ---@param element table
 ---@param paths bpmnlua.BpmnPaths
+---@param name? string what to call it, if it was just mentioned
 ---@return bpmnlua.BpmnCause?
-return function(element, paths)
+return function(element, paths, name)
   if paths:feeders(element)[1] then return nil end
   if element.kind == "sequenceFlow" then
     return {
@@ -64,6 +66,6 @@ return function(element, paths)
   end
   if not element.category or paths:is_entry(element) then return nil end
   local text, advice = without_trigger(element, paths)
-  if not text then return without_incoming(element, paths.model) end
-  return { text = words.sentence(text, words.full(element)), elements = { element }, advice = advice }
+  if not text then return without_incoming(element, paths.model, name or words.full(element)) end
+  return { text = words.sentence(text, name or words.full(element)), elements = { element }, advice = advice }
 end

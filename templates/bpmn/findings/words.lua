@@ -34,13 +34,42 @@ function words.quote(name)
   return '"' .. (cut and cut <= #name and name:sub(1, cut - 1) .. "..." or name) .. '"'
 end
 
+-- For each node whose name another shares, what tells it apart. The keys are weak.
+local suffixes = setmetatable({}, { __mode = "k" })
+local studied = setmetatable({}, { __mode = "k" })
+
+---Looks for namesakes in a model, once. Until then a name is taken to be unique.
+---@param model table
+function words.study(model)
+  if studied[model] then return end
+  studied[model] = true
+  local counts = {}
+  for _, node in ipairs(model.nodes) do
+    for _, key in ipairs(node.name and { node.name, node.name .. "\0" .. (node.scope.name or "") } or {}) do
+      counts[key] = (counts[key] or 0) + 1
+    end
+  end
+  for _, node in ipairs(model.nodes) do
+    if node.name and counts[node.name] > 1 then
+      local place = node.scope.name and counts[node.name .. "\0" .. node.scope.name] == 1
+      suffixes[node] = place and " in " .. words.quote(node.scope.name) or (" (line %d)"):format(node.line)
+    end
+  end
+end
+
+---@param element table one that has a name
+---@return string
+local function name_of(element)
+  return words.quote(element.name) .. (suffixes[element] or "")
+end
+
 ---The name of the only node at the far end of these flows.
 ---@param flows table[]
 ---@param far_end "source"|"target"
 ---@return string?
 local function only_neighbour(flows, far_end)
-  local name = #flows == 1 and flows[1][far_end].name
-  return name and words.quote(name) or nil
+  local node = #flows == 1 and flows[1][far_end]
+  return node and node.name and name_of(node) or nil
 end
 
 ---Where an unnamed node lies, or else its id.
@@ -51,9 +80,7 @@ local function whereabouts(node)
   local before, after = only_neighbour(node.incoming, "source"), only_neighbour(node.outgoing, "target")
   if before then return "after " .. before end
   if after then return "before " .. after end
-  local scope = node.scope
-  if not (scope and scope.name and node.kind == "startEvent") then return node.id end
-  return ("%s of %s"):format(node.id, words.quote(scope.name))
+  return node.id
 end
 
 ---With its kind: `task "Pay"`, `the parallel gateway after "Pay"`.
@@ -61,7 +88,12 @@ end
 ---@return string
 function words.full(element)
   local kind = words.kind(element)
-  if element.name then return kind .. " " .. words.quote(element.name) end
+  if element.name then return kind .. " " .. name_of(element) end
+  if element.kind == "sequenceFlow" and not element.source.name and #element.target.incoming == 1 and element.target.name then
+    return "the flow into " .. name_of(element.target)
+  elseif element.kind == "sequenceFlow" and not element.target.name and #element.source.outgoing == 1 then
+    return "the flow out of " .. words.short(element.source)
+  end
   if element.source then
     return ("the %s from %s to %s"):format(kind, words.short(element.source), words.short(element.target))
   end
@@ -72,14 +104,14 @@ end
 ---@param element table
 ---@return string
 function words.short(element)
-  return element.name and words.quote(element.name) or words.full(element)
+  return element.name and name_of(element) or words.full(element)
 end
 
----One way out of a node: `"yes" to "Pay"`, `to "Pay"`.
+---One way out of a node: `by "yes" to "Pay"`, `to "Pay"`.
 ---@param flow table
 ---@return string
 function words.way(flow)
-  return (flow.name and words.quote(flow.name) .. " " or "") .. "to " .. words.short(flow.target)
+  return (flow.name and "by " .. words.quote(flow.name) .. " " or "") .. "to " .. words.short(flow.target)
 end
 
 ---"a, b and c"; a long list ends in a count.

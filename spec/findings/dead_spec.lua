@@ -1,0 +1,79 @@
+local bpmnlua = require "bpmnlua"
+local findings = require "spec.support.findings"
+local notation = require "spec.support.notation"
+
+local says = findings.says
+
+local function dead(text, options) return findings.violation("no-dead-activities", text, options) end
+
+-- The only problem of a model in which one attribute of a flow is missing.
+local function after_losing(attribute)
+  local xml = notation.xml("start -> a -> b -> c -> end"):gsub(attribute, "")
+  local result = bpmnlua.load({ text = xml, file = "loose.bpmn" }):compile():check({ "no-dead-activities" }).properties[1]
+  assert.same({ "b", "c" }, result.elements)
+  assert.equal(1, #result.problems)
+  return result.problems[1]
+end
+
+describe("dead activities", function()
+  it("are all listed, and make one problem for each origin", function()
+    local result = dead "start -> a -> end; b -> c -> s:sub { start2 -> d -> end2 } -> end; e -> end"
+    assert.same({ "b", "c", "s", "d", "e" }, result.elements)
+    assert.equal(2, #result.problems)
+    says(result.problems[1].message, '"b", "c", "s" and "d" can never start. No flow leads to task "b".')
+    assert.equal('Task "e" can never start. No flow leads to it.', result.problems[2].message)
+  end)
+
+  it("are traced to a flow that is not attached", function()
+    says(after_losing('sourceRef="a"').message, "(a_b, line", "is not attached at its start")
+    says(after_losing('targetRef="b"').advice, 'may be a_b (from "a", line')
+  end)
+
+  it("are traced to the deadlock before them", function()
+    local text = "start -> split:xor -> a -> join:and -> c -> d -> end; split -> b -> join"
+    local result = findings.results(text)["no-dead-activities"]
+    assert.same({ "join", "c", "d" }, result.problems[1].elements)
+    says(result.message, 'See the deadlock at parallel gateway "join", under option-to-complete')
+    says(dead(text).message, '"join" never has a token on all its incoming flows at once')
+    findings.omits(dead(text).message, "option-to-complete")
+  end)
+
+  it("are traced past a join, and past a receiver, to what never feeds it", function()
+    assert.equal("orphan", dead("start -> join:and -> c -> end; orphan -> join").problems[1].elements[1])
+    local result = dead "pool p { start -> get:catch(message) -> a -> end }; pool q { start2 -> end2; put -> end2 }; put ~> get"
+    assert.same({ "put", "a" }, result.problems[1].elements)
+    assert.equal(1, #result.problems)
+  end)
+
+  it("are traced to a flow out of an end event, and to a link without a throw", function()
+    says(dead("start -> end -> a").advice, "make it an intermediate event")
+    says(dead("start -> end; catch(link=L) -> a").message, "No link throw event leads to")
+  end)
+
+  it("are traced to processes that only start each other", function()
+    local result = dead "pool p { start(message) -> a }; pool q { start2(message) -> b }; a ~> start2; b ~> start"
+    assert.equal(1, #result.problems)
+    says(result.message, "which is only sent after that")
+  end)
+
+  it("are traced to a loop that nothing enters", function()
+    says(dead("start -> end; a -> b -> a").message, "only reached from what comes after it")
+  end)
+
+  it("are traced to a subprocess that always fails", function()
+    local result = dead "start -> s:sub { start2 -> end2(error=E) } -> a; oops(on=s, error=E) -> end"
+    says(result.message, 'Subprocess "s" starts, but never completes normally')
+  end)
+
+  it("include handlers, with advice only if nothing compensates at all", function()
+    local text = "undo(on=book, compensate, handler=cancel); cancel; start -> "
+    says(dead(text .. "book -> end").advice, "Add a compensation throw event")
+    local result = dead(text .. "throw(compensate) -> book -> end")
+    says(result.message, 'reach "book" after that has completed')
+    assert.is_nil(result.advice)
+  end)
+
+  it("never complete, under paper", function()
+    says(dead("start -> end; a -> end", { semantics = "paper" }).message, 'Task "a" can never complete')
+  end)
+end)
