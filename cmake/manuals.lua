@@ -63,7 +63,10 @@ local function man_page()
   end
   local environment = definition("NO_COLOR", "Turns colour off.")
     .. definition("BPMNLUA_PATH", "Folders that hold further languages, with colons between them.")
-    .. definition("BPMNLUA_HISTORY", "The prompt's history file, ~/.bpmnlua_history by default; empty for none.")
+    .. definition(
+      "BPMNLUA_HISTORY",
+      "The prompt's history file, ~/.bpmnlua_history by default; empty for none."
+    )
   return MAN_PAGE:format(arg[1], synopsis, sections, statuses, environment)
 end
 

@@ -26,9 +26,9 @@ end
 
 ---Replaces a file whole or not at all, and keeps its permissions. A device or a pipe is written to directly.
 ---@param path string
----@param text string
-function files.write(path, text)
-  local written, problem = require "bpmnlua.core.replace"(path, text)
+---@param content string|fun(): string? the text, or a function that gives one piece a call and then nil
+function files.write(path, content)
+  local written, problem = require "bpmnlua.core.replace"(path, content)
   if not written then fail(path, "write", problem) end
 end
 

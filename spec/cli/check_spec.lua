@@ -34,8 +34,19 @@ describe("check", function()
 
   it("reports the chosen properties and formulas in the order given", function()
     local formula = 'EF at("Ship goods")'
-    local results = cli.json("check", cli.SOUND, "--ltl", "G true", "--property=always-terminates,safeness", "--ctl", formula)
-    assert.same({ "G true", "always-terminates", "safeness", formula }, cli.column(results[1].properties, "name"))
+    local results = cli.json(
+      "check",
+      cli.SOUND,
+      "--ltl",
+      "G true",
+      "--property=always-terminates,safeness",
+      "--ctl",
+      formula
+    )
+    assert.same(
+      { "G true", "always-terminates", "safeness", formula },
+      cli.column(results[1].properties, "name")
+    )
   end)
 
   it("passes on the semantics, its options, the engine and --no-reduce", function()
@@ -57,15 +68,23 @@ describe("check", function()
   it("reads a proposition from a token-editor file", function()
     local folder <close> = shell.folder()
     local editor = require "bpmnlua.templates.bpmn.propositions.editor"
-    local situation = editor.write({ instances = { { tokens = { Ship_goods = 2 } } } }, shell.read(cli.UNSAFE))
+    local situation =
+      editor.write({ instances = { { tokens = { Ship_goods = 2 } } } }, shell.read(cli.UNSAFE))
     local proposition = "twice=" .. folder:write("twice.xml", situation)
-    assert.equal(1, shell.bpmnlua("check", cli.UNSAFE, "--proposition", proposition, "--ctl", "AG !twice").status)
-    assert.equal(0, shell.bpmnlua("check", cli.SOUND, "--proposition", proposition, "--ctl", "AG !twice").status)
+    assert.equal(
+      1,
+      shell.bpmnlua("check", cli.UNSAFE, "--proposition", proposition, "--ctl", "AG !twice").status
+    )
+    assert.equal(
+      0,
+      shell.bpmnlua("check", cli.SOUND, "--proposition", proposition, "--ctl", "AG !twice").status
+    )
   end)
 
   it("names a template's own file and line when that is at fault", function()
     local folder <close> = shell.folder()
-    local templates = folder:write("mine.lua", "return { templates = {\nparallelGateway = function() error('no') end } }")
+    local templates =
+      folder:write("mine.lua", "return { templates = {\nparallelGateway = function() error('no') end } }")
     local results, run = cli.json("check", cli.SOUND, "--templates", templates)
     assert.equal(2, run.status)
     assert.matches("mine.lua:2: no", results[1].error.message, 1, true)

@@ -23,16 +23,21 @@ for line in sys.stdin:
 
 local function validate(lines)
   local folder <close> = shell.folder()
-  return shell.execute(("/usr/bin/python3 -c %s < %s"):format(shell.quote(VALIDATE), folder:write("lines", lines)))
+  return shell.execute(
+    ("/usr/bin/python3 -c %s < %s"):format(shell.quote(VALIDATE), folder:write("lines", lines))
+  )
 end
 
 describe("JSON", function()
   it("fits the published schema", function()
     local folder <close> = shell.folder()
     local untidy = folder:write("untidy.bpmn", (shell.read(cli.SOUND):gsub(' targetRef="Join"', "", 1)))
-    local open = require("spec.support.notation").file("start -> xor1 -> a -> xor2 -> end; xor2 -> xor1; b(on=a, timer) -> end2")
+    local open = require("spec.support.notation").file(
+      "start -> xor1 -> a -> xor2 -> end; xor2 -> xor1; b(on=a, timer) -> end2"
+    )
     shell.bpmnlua("export", cli.SOUND, "-o", folder.path .. "/order.gps")
-    local lines = reports.json(require("bpmnlua.cli.analysis").failed("huge.bpmn", "not enough memory")) .. "\n"
+    local lines = reports.json(require("bpmnlua.cli.analysis").failed("huge.bpmn", "not enough memory"))
+      .. "\n"
     for _, words in ipairs {
       { "check", cli.SOUND, cli.UNSAFE, cli.STUCK, untidy, "missing.bpmn" },
       { "check", open, "--property", "always-terminates", "--ctl", 'EF at("a")' },
@@ -85,7 +90,10 @@ describe("SARIF", function()
     assert.same({ "warning" }, cli.column(run.results, "level"))
     assert.is_false(run.invocations[1].executionSuccessful)
     local notification = run.invocations[1].toolExecutionNotifications[1]
-    assert.equal("file:///no%20such%23file.bpmn", notification.locations[1].physicalLocation.artifactLocation.uri)
+    assert.equal(
+      "file:///no%20such%23file.bpmn",
+      notification.locations[1].physicalLocation.artifactLocation.uri
+    )
   end)
 
   it("does not let a name become a link or a placeholder", function()
@@ -101,7 +109,10 @@ describe("JUnit", function()
     local model = cli.renamed_model(folder, "&lt;b&gt; ]]&gt; &amp;", 'a"<\1.bpmn')
     local run = shell.bpmnlua("check", cli.SOUND, model, "missing.bpmn", "--format", "junit")
     local root = require("bpmnlua.xml").root { file = "junit.xml", text = run.stdout }
-    assert.same({ name = "bpmnlua", tests = "9", failures = "2", errors = "1", skipped = "0" }, root.attributes)
+    assert.same(
+      { name = "bpmnlua", tests = "9", failures = "2", errors = "1", skipped = "0" },
+      root.attributes
+    )
     local query = "xmllint --xpath 'string(//testcase[@name=\"option-to-complete\"]/failure)' "
     assert.matches("<b> ]]> &", shell.execute(query .. folder:write("junit.xml", run.stdout)).stdout, 1, true)
   end)
@@ -114,7 +125,10 @@ describe("text", function()
   end
 
   it("puts dropped flows before other warnings, and both before the verdicts", function()
-    local warnings = { { code = "encoding", message = "Guessed." }, { code = "dangling-flow", message = "Loose.", line = 4 } }
+    local warnings = {
+      { code = "encoding", message = "Guessed." },
+      { code = "dangling-flow", message = "Loose.", line = 4 },
+    }
     local expected = "m.bpmn\n  warning   m.bpmn:4: Loose.\n  warning   Guessed.\n  holds     p"
     assert.equal(expected, render { warnings = warnings, properties = { { name = "p", verdict = "holds" } } })
   end)
@@ -124,7 +138,8 @@ describe("text", function()
     for index = 1, 200 do
       trace[index] = { rule = "r" .. index }
     end
-    local shown = render { properties = { { name = "p", verdict = "violated", trace = trace, loop_from = 198 } } }
+    local shown =
+      render { properties = { { name = "p", verdict = "violated", trace = trace, loop_from = 198 } } }
     assert.matches("15%. r15\n +%.%.%. 150 more steps[^\n]*\n +166%. r166", shown)
     assert.matches("200%. r200\n +%.%.%. and again from step 199", shown)
   end)
@@ -136,7 +151,10 @@ describe("text", function()
 
   it("is coloured on a terminal, unless NO_COLOR is set", function()
     local function on_terminal(variables)
-      local line = ("env TERM=xterm %s script -qc %s /dev/null"):format(variables, shell.quote(shell.line("check", cli.SOUND)))
+      local line = ("env TERM=xterm %s script -qc %s /dev/null"):format(
+        variables,
+        shell.quote(shell.line("check", cli.SOUND))
+      )
       return shell.execute(line).stdout
     end
     assert.matches("\27[32mholds\27[0m", on_terminal("NO_COLOR="), 1, true)

@@ -14,7 +14,11 @@ describe("an installed tree that was moved #uninstrumented", function()
   lazy_setup(function()
     folder = shell.folder()
     prefix = folder.path .. "/moved"
-    succeed(("cmake --install %s --prefix first && mv first moved"):format(shell.quote(shell.program:match("(.*)/"))))
+    succeed(
+      ("cmake --install %s --prefix first && mv first moved"):format(
+        shell.quote(shell.program:match("(.*)/"))
+      )
+    )
     folder:write("order.bpmn", shell.read(cli.SOUND))
   end)
 
@@ -30,21 +34,31 @@ describe("an installed tree that was moved #uninstrumented", function()
   end)
 
   it("serves a stock interpreter, whichever module comes first", function()
-    local check = "print(require('bpmnlua').load('order.bpmn'):compile():check().ok, type(require 'bpmnlua.core.http'))"
+    local check =
+      "print(require('bpmnlua').load('order.bpmn'):compile():check().ok, type(require 'bpmnlua.core.http'))"
     local by_cpath = "LUA_CPATH_5_4='PREFIX/lib/lua/5.4/?.so' lua5.4 -l bpmnlua.patterns -e "
     assert.equal("true\ttable\n", succeed(by_cpath .. shell.quote(check)))
-    assert.equal("true\ttable\n", succeed("LUA_PATH_5_4='PREFIX/share/lua/5.4/?.lua' lua5.4 -e " .. shell.quote(check)))
+    assert.equal(
+      "true\ttable\n",
+      succeed("LUA_PATH_5_4='PREFIX/share/lua/5.4/?.lua' lua5.4 -e " .. shell.quote(check))
+    )
   end)
 
   it("runs the example of a team's spec under busted", function()
     local line = "LUA_CPATH_5_4='PREFIX/lib/lua/5.4/?.so;;' lua5.4 /usr/bin/busted "
-    assert.matches("4 successes / 0 failures / 0 errors", succeed(line .. "PREFIX/share/bpmnlua/examples/order_handling_spec.lua"))
+    assert.matches(
+      "4 successes / 0 failures / 0 errors",
+      succeed(line .. "PREFIX/share/bpmnlua/examples/order_handling_spec.lua")
+    )
   end)
 
   it("builds a C program through pkg-config, and exports only the public names", function()
-    local source = "#include <bpmnlua.h>\nint main(void) { return bpmnlua_error(bpmnlua_new(\"g\", true)) != 0; }"
+    local source =
+      '#include <bpmnlua.h>\nint main(void) { return bpmnlua_error(bpmnlua_new("g", true)) != 0; }'
     folder:write("client.c", source)
-    succeed("cc client.c $(PKG_CONFIG_PATH=PREFIX/lib/pkgconfig pkg-config --cflags --libs bpmnlua) && ./a.out")
+    succeed(
+      "cc client.c $(PKG_CONFIG_PATH=PREFIX/lib/pkgconfig pkg-config --cflags --libs bpmnlua) && ./a.out"
+    )
     local header = shell.read(prefix .. "/include/bpmnlua.h")
     for name in succeed("nm -D --defined-only PREFIX/lib/libbpmnlua.so"):gmatch("(%S+)\n") do
       assert.matches(name .. "(", header, 1, true)

@@ -39,7 +39,10 @@ describe("check of many files", function()
 
   it("refuses a folder without models, and an empty list", function()
     assert.matches("there is no model in this folder", shell.bpmnlua("check", folder.path .. "/empty").stderr)
-    assert.same({ status = 2, stdout = "", stderr = "bpmnlua: standard input names no file\n" }, shell.bpmnlua("check", "-"))
+    assert.same(
+      { status = 2, stdout = "", stderr = "bpmnlua: standard input names no file\n" },
+      shell.bpmnlua("check", "-")
+    )
   end)
 
   for _, format in ipairs { "text", "json", "sarif", "junit" } do
@@ -92,7 +95,8 @@ describe("workers", function()
       function job.deliver(result, index) print(index, result[1]) end
       print(require "bpmnlua.cli.parallel"(job, 3))
     ]]
-    local expected = "1\tshared\n2\twas ended by a signal: Killed\n3\tshared\n4\talone\n5\tshared\n6\tshared\n6\n"
+    local expected =
+      "1\tshared\n2\twas ended by a signal: Killed\n3\tshared\n4\talone\n5\tshared\n6\tshared\n6\n"
     assert.equal(expected, shell.bpmnlua("run", folder:write("job.lua", script)).stdout)
   end)
 end)

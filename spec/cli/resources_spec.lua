@@ -40,7 +40,9 @@ describe("a search that is too large", function()
 
   for threads = 1, 2 do
     it(("leaves the remaining files at Ctrl-C, with --threads %d"):format(threads), function()
-      local run = interrupt(shell.line("check", model, model, model, "--no-reduce", "--threads", threads, "--timeout", "60"))
+      local run = interrupt(
+        shell.line("check", model, model, model, "--no-reduce", "--threads", threads, "--timeout", "60")
+      )
       assert.equal(3, run.status)
       assert.matches(("interrupted, with %d files? not checked"):format(3 - threads), run.stderr)
       assert.matches("3 models: 3 unknown\n$", run.stdout)
@@ -58,7 +60,8 @@ describe("a search that is too large", function()
   it("is unknown when the system's memory runs out #uninstrumented", function()
     local long = folder:write("long.bpmn", require("bpmnlua.bpmn.generate").blocks(20000))
     for _, file in ipairs { model, long } do
-      local run = shell.execute("ulimit -v 130000; " .. shell.line("check", file, "--no-reduce", "--max-memory", "1T"))
+      local run =
+        shell.execute("ulimit -v 130000; " .. shell.line("check", file, "--no-reduce", "--max-memory", "1T"))
       assert.same({ 3, "" }, { run.status, run.stderr })
       assert.matches("[Mm]emory", run.stdout)
     end
@@ -88,7 +91,10 @@ describe("output that cannot be written", function()
   it("gives one line and status 2 on a full disk", function()
     for _, line in ipairs { shell.line("check", cli.SOUND, cli.SOUND), shell.line("generate", "blocks", "3") } do
       local run = shell.execute(line .. " > /dev/full")
-      assert.same({ 2, "bpmnlua: cannot write to standard output: No space left on device\n" }, { run.status, run.stderr })
+      assert.same(
+        { 2, "bpmnlua: cannot write to standard output: No space left on device\n" },
+        { run.status, run.stderr }
+      )
     end
   end)
 
@@ -100,8 +106,10 @@ describe("output that cannot be written", function()
   it("leaves the earlier file, and no draft", function()
     local folder <close> = shell.folder()
     local kept = folder:write("kept.txt", "earlier")
-    local script = "require('bpmnlua.core.os').survive_failed_writes() require('bpmnlua.files').write(..., ('x'):rep(1 << 24))"
-    local run = shell.execute("ulimit -f 4096; " .. shell.line("run", folder:write("write.lua", script), kept))
+    local script =
+      "require('bpmnlua.core.os').survive_failed_writes() require('bpmnlua.files').write(..., ('x'):rep(1 << 24))"
+    local run =
+      shell.execute("ulimit -f 4096; " .. shell.line("run", folder:write("write.lua", script), kept))
     assert.matches("kept.txt: cannot write: File too large", run.stderr, 1, true)
     assert.equal("earlier", files.read(kept))
     assert.same({ "kept.txt", "write.lua" }, system.list(folder.path))
@@ -117,6 +125,23 @@ describe("a file that is replaced", function()
     assert.equal("later", files.read(target))
     assert.equal("640\n", shell.execute("stat -c %a " .. target).stdout)
     assert.same({ "file", true }, { system.kind(folder.path .. "/link") })
+  end)
+
+  it("may come in pieces, and stays as it was if one of them fails", function()
+    local folder <close> = shell.folder()
+    local path = folder.path .. "/pieces"
+    files.write(path, ("a b c"):gmatch("%a"))
+    assert.equal("abc", files.read(path))
+    assert.has_error(function()
+      files.write(
+        path,
+        coroutine.wrap(function()
+          coroutine.yield("first")
+          error("no second")
+        end)
+      )
+    end)
+    assert.same({ "abc", { "pieces" } }, { files.read(path), system.list(folder.path) })
   end)
 
   it("may be a device", function()

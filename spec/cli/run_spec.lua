@@ -21,10 +21,22 @@ describe("run", function()
   for _, case in ipairs {
     { "a syntax error", "\nlocal = 1", "^bpmnlua: script%.lua:2: [^\n]*\n$" },
     { "its own error", "\nerror('oops')", "^bpmnlua: script%.lua:2: oops\n$" },
-    { "a missing model", "\n\nrequire('bpmnlua').load('no.bpmn')", "^bpmnlua: script%.lua:3: no%.bpmn: [^\n]*\n$" },
+    {
+      "a missing model",
+      "\n\nrequire('bpmnlua').load('no.bpmn')",
+      "^bpmnlua: script%.lua:3: no%.bpmn: [^\n]*\n$",
+    },
     { "misuse of the library", "\nrequire('bpmnlua').load(42)", "^bpmnlua: script%.lua:2: load[^\n]*\n$" },
-    { "an error inside the library", "\nrequire('bpmnlua.text').count()", "^bpmnlua: script%.lua:2: bad argument[^\n]*\n$" },
-    { "its callers", "local function f()\nerror('deep')\nend\nf()", ":2: deep\n  called from script%.lua:4\n$" },
+    {
+      "an error inside the library",
+      "\nrequire('bpmnlua.text').count()",
+      "^bpmnlua: script%.lua:2: bad argument[^\n]*\n$",
+    },
+    {
+      "its callers",
+      "local function f()\nerror('deep')\nend\nf()",
+      ":2: deep\n  called from script%.lua:4\n$",
+    },
   } do
     it("shows the script's line for " .. case[1], function()
       local result = run(case[2])

@@ -37,7 +37,8 @@ static void *take(size_t size) {
   size_t bytes = grains(size) * GRAIN;
   if (heap.left < bytes) {
     // One call that maps every page is cheaper than a fault for each.
-    void *chunk = mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
+    void *chunk =
+        mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
     if (chunk == MAP_FAILED) return NULL;
     heap.unused = chunk;
     heap.left = CHUNK;

@@ -16,11 +16,12 @@ local function uri(path)
   return escaped:find("^/") and "file://" .. escaped or escaped
 end
 
----SARIF reads square brackets as links and braces as placeholders, so both are escaped.
+---SARIF reads [text](target) as a link and {0} as a placeholder, so both are escaped.
 ---@param words string
 ---@return table
 local function message(words)
-  return { text = words:gsub("[%[%]]", "\\%0"):gsub("[{}]", "%0%0") .. "" }
+  if words:find("](", 1, true) then words = words:gsub("[][\\]", "\\%0") end
+  return { text = (words:gsub("[{}]", "%0%0")) }
 end
 
 ---@param report bpmnlua.Report
