@@ -113,11 +113,12 @@ static bl_status make_space(void *context) {
 }
 
 static bl_search_options read_options(lua_State *L, const bl_lua_matcher *matcher, bl_pool *pool) {
-  static const char *const reductions[] = {"none", "reachability", "linear", NULL};
+  static const char *const reductions[] = {"none", "reachability", "linear", "target", NULL};
   bl_ids watched = bl_lua_read_rules(L, 2, "watched", matcher, pool);
   bl_ids observed = bl_lua_read_rules(L, 2, "observed", matcher, pool);
   bl_search_options options = {
       .max_states = (uint32_t)read_limit(L, "max_states", BL_NONE - 1),
+      .states_after_cut = (uint32_t)read_limit(L, "states_after_cut", BL_NONE - 1),
       .max_memory = (size_t)read_limit(L, "max_memory", (double)(SIZE_MAX / 4)),
       .max_seconds = read_limit(L, "timeout", 1e9),
       .threads = (unsigned)read_limit(L, "threads", 1024),
@@ -135,7 +136,8 @@ static bl_search_options read_options(lua_State *L, const bl_lua_matcher *matche
   return options;
 }
 
-// matcher:space { max_states, max_memory, timeout, threads, progress, arcs, reduce, watched, observed }
+// matcher:space { max_states, states_after_cut, max_memory, timeout, threads, progress, arcs,
+//                 reduce, watched, observed }
 int bl_lua_matcher_space(lua_State *L) {
   bl_lua_matcher *matcher = bl_lua_check_matcher(L, 1);
   luaL_checktype(L, 2, LUA_TTABLE);
@@ -160,7 +162,7 @@ int bl_lua_matcher_space(lua_State *L) {
 // status() -> how the space last grew, and whether a reduction is in force
 static int space_status(lua_State *L) {
   static const char *const ends[] = {"paused",     "exhausted", "max-states",
-                                     "max-memory", "timeout",   "interrupted"};
+                                     "max-memory", "timeout",   "interrupted", "gave-up"};
   const bl_lua_space *space = bl_lua_check_space(L, 1);
   lua_pushstring(L, ends[space->end]);
   lua_pushboolean(L, bl_space_reduced(space->space));

@@ -8,6 +8,8 @@ local jobs = {}
 ---@field reduce? "reachability"|"linear" nothing if it needs the full space
 ---@field watched? string[]
 ---@field observed? string[]
+---@field target? boolean it only asks whether a watched condition can come to hold
+---@field failure? string why it fails, where no run can show that
 ---@field slow? boolean it has a Lua predicate
 ---@field formula? boolean it is not one of the language's general properties
 ---@field liveness? boolean fairness bears on it
@@ -97,6 +99,7 @@ function jobs.of_terms(grammar, logic, terms, root)
   elseif not (has.step or has.next or terms.fair) then
     job.reduce = "linear"
   end
+  job.target = job.goal.awaited and not has.step
   job.watched, job.observed = watching and conditions or nil, job.reduce == "linear" and conditions or nil
   return job
 end

@@ -1,9 +1,6 @@
 -- Internal. Shares jobs out among searches. A language's general properties have one of their own, and
 -- a formula never spoils the reduction for one that asks less.
 
--- The full search that follows a reduced one which met cuts.
-local SECOND_TRY_STATES = 100000
-
 ---@param job bpmnlua.Job
 ---@param reduce boolean
 ---@return string name of its search
@@ -59,23 +56,40 @@ local function later_jobs(searches, after)
   return list
 end
 
----The order in which a reduced search takes steps can run into a cut that a full one gets round.
+---@param job bpmnlua.Job
+---@return boolean
+local function was_cut_short(job)
+  return job.outcome.verdict == "unknown" and job.ending.reduced and job.ending.cut_states > 0
+end
+
+---A job takes the outcome of a further search if that decides it, or is interrupted.
 ---@param session bpmnlua.Session
 ---@param list bpmnlua.Job[]
-local function try_again_in_full(session, list)
+---@param options table
+local function try_again(session, list, options)
   local again = {}
+  for index, job in ipairs(list) do
+    again[index] = { goal = job.goal }
+  end
+  local ending = session:decide(again, options)
+  for index, job in ipairs(list) do
+    if again[index].outcome.verdict ~= "unknown" or ending.stopped == "interrupted" then
+      job.outcome, job.ending = again[index].outcome, ending
+    end
+  end
+end
+
+---A search that heads for one condition may never meet the cuts. And the order in which a reduced
+---search takes steps can run into a cut that a full one gets round.
+---@param session bpmnlua.Session
+---@param list bpmnlua.Job[]
+local function get_round_cuts(session, list)
+  local left = {}
   for _, job in ipairs(list) do
-    if job.outcome.verdict == "unknown" and job.ending.reduced and job.ending.cut_states > 0 then
-      again[#again + 1] = { goal = job.goal, first = job }
-    end
+    if job.target and was_cut_short(job) then try_again(session, { job }, { reduce = "target", watched = job.watched }) end
+    left[#left + 1] = was_cut_short(job) and job or nil
   end
-  if not again[1] or session:obstacle() then return end
-  session:decide(again, { max_states = SECOND_TRY_STATES })
-  for _, job in ipairs(again) do
-    if job.outcome.verdict ~= "unknown" then
-      job.first.outcome, job.first.ending = job.outcome, job.ending
-    end
-  end
+  if left[1] then try_again(session, left, { max_states = session:second_try_states() }) end
 end
 
 ---Gives each job its outcome.
@@ -88,5 +102,5 @@ return function(session, list)
       session:decide(search, search.reduced and reduction_for(search) or {}, later_jobs(searches, index))
     end
   end
-  try_again_in_full(session, list)
+  get_round_cuts(session, list)
 end

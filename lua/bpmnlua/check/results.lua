@@ -20,7 +20,8 @@ function results.reason(stopped, ending)
   if stopped ~= "cut" then return REASONS[stopped]:format(text.count(ending.states, "state")) end
   local cuts = table.concat(ending.cuts, ", ", 1, math.min(#ending.cuts, 3))
     .. (ending.cuts[4] and ", ..." or "")
-  return ("the search was cut at %s beyond a bound (%s)"):format(text.count(ending.cut_states, "state"), cuts)
+  local reason = ("the search was cut at %s beyond a bound (%s)"):format(text.count(ending.cut_states, "state"), cuts)
+  return reason .. (ending.gave_up and ", and then gave up; --max-states searches further" or "")
 end
 
 ---@param session bpmnlua.Session
@@ -136,8 +137,7 @@ local function plain_message(job, found, system)
     local how = found.final and "It fails on a run that ends." or "It fails after these steps."
     return how .. word_last_state(found, system)
   end
-  return job.unreachable and "No run reaches such a state."
-    or "It fails in the start state; there is no single run of steps that shows it."
+  return job.failure or "It fails in the start state, and no single run of steps shows why."
 end
 
 local FAIRNESS = {

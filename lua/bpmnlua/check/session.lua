@@ -2,6 +2,9 @@
 local errors = require "bpmnlua.errors"
 local os = require "bpmnlua.core.os"
 
+-- Behind a cut the space may be endless, so a check gives up this many states after its first one.
+local PATIENCE = { reduced = 10000, full = 250000 }
+
 ---How a search ended: the space's counts, and these.
 ---@class bpmnlua.Ending
 ---@field states integer
@@ -11,6 +14,7 @@ local os = require "bpmnlua.core.os"
 ---@field cuts string[]
 ---@field complete boolean
 ---@field reduced boolean
+---@field gave_up? boolean after a cut
 ---@field stopped? string nothing if it ran to its end, or was not asked to
 
 ---@class bpmnlua.Session
@@ -74,6 +78,8 @@ function Session:ending(space)
   ending.cuts = ending.cut_states > 0 and space:applied(true) or {}
   if finished then
     ending.stopped = ending.cut_states > 0 and "cut" or nil
+  elseif status == "gave-up" then
+    ending.stopped, ending.gave_up = "cut", true
   elseif status ~= "paused" then
     ending.stopped = status
   end
@@ -93,14 +99,32 @@ function Session:judge(space, list)
   return space:decide(goals, true)
 end
 
+---The most states for a full search that is only a second try.
+---@return integer
+function Session:second_try_states()
+  return self.limits.max_states or PATIENCE.full
+end
+
+---Opens a space for a check: a reduced one if the options ask for it and the grammar allows.
+---@param options table
+---@return table? space
+---@return bpmnlua.Ending? ending if there is none
+function Session:open_for_check(options)
+  local full_patience = not self.limits.max_states and PATIENCE.full or nil
+  options.arcs, options.states_after_cut = true, options.reduce and PATIENCE.reduced or full_patience
+  local space, ending = self:open(options)
+  if not (space and options.reduce) or select(2, space:status()) then return space, ending end
+  space:close()
+  return self:open_for_check {}
+end
+
 ---Decides jobs in one search, and gives each its outcome and the search's ending.
 ---@param list bpmnlua.Job[]
 ---@param options table
 ---@param if_unreduced? bpmnlua.Job[] further jobs to take along if no reduction is in force
 ---@return bpmnlua.Ending
 function Session:decide(list, options, if_unreduced)
-  options.arcs = true
-  local opened, ending = self:open(options)
+  local opened, ending = self:open_for_check(options)
   local space <close> = opened
   if space and if_unreduced and not select(2, space:status()) then
     list = table.move(if_unreduced, 1, #if_unreduced, #list + 1, table.move(list, 1, #list, 1, {}))

@@ -130,6 +130,14 @@ local function job_of(translation, logic, root)
   return job
 end
 
+---@param text string
+---@param tree bpmnlua.Syntax
+---@return string
+local function source_of(text, tree)
+  local source = text:sub(tree.from, tree.to):match "^(.*%S)"
+  return source:find "^%b()$" and not source:find "['\"]" and source:sub(2, -2) or source
+end
+
 ---@param system bpmnlua.System
 ---@param text string
 ---@param tree bpmnlua.Syntax a part of that text
@@ -138,7 +146,7 @@ end
 local function reaching(system, text, tree, fair)
   local translation = { system = system, text = text, terms = Terms.new(fair) }
   local job = job_of(translation, "ctl", translation.terms:eventually(translate(translation, tree)))
-  job.text = text:sub(tree.from, tree.to):match "^(.*%S)"
+  job.text = source_of(text, tree)
   return job
 end
 
@@ -179,6 +187,29 @@ local function triggers_of(system, text, tree, given)
   return triggers[1] and triggers or nil
 end
 
+-- By the operators with which a formula begins.
+local FAILURES = {
+  EF = "No run reaches a state in which %s holds.",
+  ["!AG"] = "%s holds in every state that can be reached.",
+  ["!AF"] = "Every run reaches %s.",
+  EG = "Every run reaches a state in which %s is false.",
+  AG = "%s is false in the start state.",
+  G = "%s is false in the start state.",
+}
+
+---Why a formula fails, for when there is no step to show.
+---@param text string
+---@param tree bpmnlua.Syntax
+---@return string?
+local function word_failure(text, tree)
+  local operators = ""
+  while tree[1] and not tree[2] and not FAILURES[operators] do
+    operators, tree = operators .. tree.op, tree[1]
+  end
+  local fits = FAILURES[operators] and (operators ~= "G" or not syntax.objection(tree, "state"))
+  return fits and FAILURES[operators]:format(source_of(text, tree)) or nil
+end
+
 ---@param system bpmnlua.System
 ---@param logic "ctl"|"ltl"
 ---@param goal { ctl: string?, ltl: string?, triggers: string[]? }
@@ -191,7 +222,7 @@ function formula.job(system, logic, goal, fair)
   local root = translate(translation, tree)
   local job = job_of(translation, logic, root)
   job.triggers = triggers_of(system, text, tree, goal.triggers)
-  job.unreachable = logic == "ctl" and root.op == "until" and root.left.op == "true"
+  job.failure = word_failure(text, tree)
   return job
 end
 
