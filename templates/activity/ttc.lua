@@ -5,6 +5,11 @@ local errors = require "bpmnlua.errors"
 
 local ttc = {}
 
+-- stylua: ignore
+local NODES = {
+  InitialNode = true, ActivityFinalNode = true, OpaqueAction = true,
+  DecisionNode = true, MergeNode = true, ForkNode = true, JoinNode = true,
+}
 local SORTS = { IntegerVariable = "int", BooleanVariable = "bool" }
 
 -- The operators of each kind of expression, under their literals and their names; "" is the default.
@@ -121,6 +126,7 @@ function ttc.read(root)
   local activity, by_path = diagram.activity(root, "/"), {}
   read_variables(root, activity, by_path)
   each(root, "nodes", by_path, function(xml, node)
+    if not NODES[node.kind] then refuse(xml, ("this dialect has no node %s"):format(node.kind)) end
     diagram.add_node(activity, node).assignments = {}
     for index, expression in ipairs(xml:children "expressions") do
       node.assignments[index] = read_assignment(expression, by_path)

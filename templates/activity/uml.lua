@@ -17,7 +17,7 @@ local LARGEST_WEIGHT = 4
 ---@class activity.Reader
 ---@field document activity.Document
 ---@field made table<table, table> What each XML element has become.
----@field taken table<string, true> The ids given out.
+---@field taken table<string, integer> The ids given out, each with how often it was asked for.
 local Reader = {}
 Reader.__index = Reader
 
@@ -25,12 +25,12 @@ Reader.__index = Reader
 ---@return string
 function Reader:unique_id(xml)
   local id = Document.id_of(xml) or ("%s@%d"):format(xml.name, xml.line)
-  local unique, count = id, 1
+  local unique = id
   while self.taken[unique] do
-    count = count + 1
-    unique = id .. "#" .. count
+    self.taken[id] = self.taken[id] + 1
+    unique = id .. "#" .. self.taken[id]
   end
-  self.taken[unique] = true
+  self.taken[unique] = 1
   return unique
 end
 
@@ -44,10 +44,12 @@ end
 ---@param xml table
 ---@param kind string
 ---@param activity activity.Activity
+---@param owner? activity.Node
 ---@return activity.Node
-function Reader:add_node(xml, kind, activity)
-  self.made[xml] = diagram.add_node(activity, diagram.element(xml, self:unique_id(xml), kind))
-  return self.made[xml]
+function Reader:add_node(xml, kind, activity, owner)
+  local node = diagram.element(xml, self:unique_id(xml), kind)
+  node.owner, self.made[xml] = owner, node
+  return diagram.add_node(activity, node)
 end
 
 ---A pin's metaclass is left out where its feature implies it.
@@ -67,9 +69,9 @@ function Reader:read_pins(xml, action)
   for _, child in ipairs(xml) do
     local kind = pin_kind(child)
     if kind then
-      local pin = self:add_node(child, kind, action.activity)
+      local pin = self:add_node(child, kind, action.activity, action)
       local lower, upper = literal(child:child "lowerValue") or "1", literal(child:child "upperValue") or "1"
-      pin.owner, pin.optional = action, lower == "0"
+      pin.optional = lower == "0"
       table.insert(kind == "OutputPin" and action.outputs or action.inputs, pin)
       if upper ~= "1" then
         diagram.warn(action.activity, "collection", pin, "holds several values, which count as one token")

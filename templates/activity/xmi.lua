@@ -1,6 +1,9 @@
 -- An XMI document: its elements by id, and the references and literals that they hold.
 local diagram = require "bpmnlua.templates.activity.diagram"
 
+-- What these features hold is a part of an activity, whatever type it claims.
+local PARTS = { node = true, ownedNode = true, structuredNode = true, edge = true, group = true, ownedGroup = true }
+
 ---@class activity.Document
 ---@field by_id table<string, table>
 ---@field activities table[] The XML elements of the activities, at any depth.
@@ -20,9 +23,8 @@ function Document:index(xml)
   if id and not self.by_id[id] then self.by_id[id] = xml end
   local kind = diagram.metaclass(xml) or xml.name
   if id and kind == "Signal" then self.signal_names[id] = xml.attributes.name end
-  if kind == "Activity" and not xml.attributes.href and not xml:attribute("idref", "XMI") then
-    table.insert(self.activities, xml)
-  end
+  local is_reference = xml.attributes.href or xml:attribute("idref", "XMI")
+  if kind == "Activity" and not is_reference and not PARTS[xml.name] then table.insert(self.activities, xml) end
   for _, child in ipairs(xml) do
     if child.name ~= "Extension" and child.name ~= "eAnnotations" then self:index(child) end
   end
