@@ -79,7 +79,12 @@ end
 function diagram.add_node(activity, node)
   node.activity, node.regions = activity, {}
   local kind = node.kind
-  if kind == "Activity" or kind:find "Flow$" or kind:find "Variable$" or kind:find "Pin$" and not node.owner then
+  if
+    kind == "Activity"
+    or kind:find "Flow$"
+    or kind:find "Variable$"
+    or kind:find "Pin$" and not node.owner
+  then
     node.unsupported = "the place of a node"
   end
   node.incoming, node.outgoing, node.inputs, node.outputs = {}, {}, {}, {}
@@ -124,7 +129,9 @@ function diagram.add_edge(activity, edge, source, target)
     )
   end
   edge.source, edge.target, edge.guard, edge.weight = source, target, true, 1
-  if edge.kind ~= "ControlFlow" and edge.kind ~= "ObjectFlow" then edge.unsupported = "the place of an edge" end
+  if edge.kind ~= "ControlFlow" and edge.kind ~= "ObjectFlow" then
+    edge.unsupported = "the place of an edge"
+  end
   table.insert(source.outgoing, edge)
   table.insert(target.incoming, edge)
   table.insert(activity.edges, edge)

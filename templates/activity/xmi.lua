@@ -2,7 +2,8 @@
 local diagram = require "bpmnlua.templates.activity.diagram"
 
 -- What these features hold is a part of an activity, whatever type it claims.
-local PARTS = { node = true, ownedNode = true, structuredNode = true, edge = true, group = true, ownedGroup = true }
+local PARTS =
+  { node = true, ownedNode = true, structuredNode = true, edge = true, group = true, ownedGroup = true }
 
 ---@class activity.Document
 ---@field by_id table<string, table>
@@ -24,7 +25,9 @@ function Document:index(xml)
   local kind = diagram.metaclass(xml) or xml.name
   if id and kind == "Signal" then self.signal_names[id] = xml.attributes.name end
   local is_reference = xml.attributes.href or xml:attribute("idref", "XMI")
-  if kind == "Activity" and not is_reference and not PARTS[xml.name] then table.insert(self.activities, xml) end
+  if kind == "Activity" and not is_reference and not PARTS[xml.name] then
+    table.insert(self.activities, xml)
+  end
   for _, child in ipairs(xml) do
     if child.name ~= "Extension" and child.name ~= "eAnnotations" then self:index(child) end
   end
