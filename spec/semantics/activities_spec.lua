@@ -115,7 +115,8 @@ describe("a multi-instance activity", function()
   it("has boundary events that cover all of its instances", function()
     is(
       "dead b",
-      "start -> s(multi=2) { start2 -> xor -> end2(error);  xor -> xor2 -> xor2 } -> b;  e(on=s, error);  t(on=s, timer)"
+      [[start -> s(multi=2) { start2 -> xor -> end2(error);  xor -> xor2 -> xor2 } -> b
+        e(on=s, error);  t(on=s, timer)]]
     )
     is("sound", "start -> s(multi=2) { a };  n(on=s, timer, noninterrupting) -> end")
     is(

@@ -1,6 +1,6 @@
 local meaning = require "spec.support.meaning"
 
-local is, holds, fails = meaning.is, meaning.holds, meaning.fails
+local is, holds = meaning.is, meaning.holds
 
 describe("an error or an escalation", function()
   it("comes from the environment where no throw has this catcher as its nearest", function()

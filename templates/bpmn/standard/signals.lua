@@ -36,7 +36,7 @@ local function each_survivor(audience, rule, node, action, clears)
   end
 end
 
----In each match of a `forall` level, one of the catchers wins.
+---One of the catchers wins.
 ---@param instance bpmn.Instance
 ---@param catchers table[]
 ---@param action fun(instance: bpmn.Instance, catcher: table)
@@ -46,12 +46,6 @@ local function one_wins(instance, catchers, action)
   for _, catcher in ipairs(catchers) do
     action(instance:on(either:exists()), catcher)
   end
-end
-
----@param instance bpmn.Instance
----@param catcher table
-local function leave(instance, catcher)
-  instance:leave(catcher)
 end
 
 ---Acts if the instance is open to event subprocesses and has not ended.
@@ -70,22 +64,46 @@ local function if_open(instance, action)
   end)
 end
 
----Fires boundary events once for each running instance of their activity. A `forall` over those would change
----nothing in them, and Groove then merges the tokens of its matches; so there is a level for each count.
+---Acts once for each token or activity that `match` finds. Groove merges what the matches of a `forall` add
+---unless they delete different nodes on that very level, so there is a level for each count instead.
 ---@param instance bpmn.Instance
----@param activity table
----@param events table[]
-local function notify(instance, activity, events)
+---@param match fun(instance: bpmn.Instance): integer
+---@param action fun(instance: bpmn.Instance)
+local function once_for_each(instance, match, action)
   for count = 1, instance.rule.rules.options.max_tokens do
     local enough, nodes = instance:on(instance.rule:optional()), {}
     for index = 1, count do
-      nodes[index] = select(2, enough:activation("context", activity))
+      nodes[index] = match(enough)
     end
     enough.rule:distinct("context", nodes)
-    for _, event in ipairs(events) do
-      enough:leave(event)
-    end
+    action(enough)
   end
+end
+
+---@param place table A place, or an activity.
+---@return fun(instance: bpmn.Instance): integer
+local function token_at(place)
+  return function(instance)
+    if place.category == "activity" then return (select(2, instance:activation("context", place))) end
+    return instance:leaf("context", "Token", place.id)
+  end
+end
+
+---Removes each token at a place, or each running activity, and leaves by one of its catchers.
+---@param instance bpmn.Instance On a `forall` level.
+---@param place table
+---@param catchers table[]
+local function catch_each(instance, place, catchers)
+  local each = catchers[2] and instance:on(instance.rule:forall()) or instance
+  if place.category == "activity" then
+    each:interrupt(place)
+  else
+    each:take(place)
+  end
+  if not catchers[2] then return instance:leave(catchers[1]) end
+  once_for_each(instance, token_at(place), function(enough)
+    one_wins(enough, catchers, enough.leave)
+  end)
 end
 
 ---@param audience bpmn.Audience
@@ -94,19 +112,21 @@ local function reach_events(audience, rule)
   for _, place in ipairs(audience.waiting) do
     local catchers = audience.waiting.of[place]
     each_survivor(audience, rule, catchers[1], function(instance)
-      instance:take(place)
-      one_wins(instance, catchers, leave)
+      catch_each(instance, place, catchers)
     end)
   end
   for _, activity in ipairs(audience.interrupted) do
     each_survivor(audience, rule, activity, function(instance)
-      instance:interrupt(activity)
-      one_wins(instance, audience.interrupted.of[activity], leave)
+      catch_each(instance, activity, audience.interrupted.of[activity])
     end)
   end
   for _, activity in ipairs(audience.notified) do
     each_survivor(audience, rule, activity, function(instance)
-      notify(instance, activity, audience.notified.of[activity])
+      once_for_each(instance, token_at(activity), function(enough)
+        for _, event in ipairs(audience.notified.of[activity]) do
+          enough:leave(event)
+        end
+      end)
     end)
   end
 end
