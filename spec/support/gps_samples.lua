@@ -1,0 +1,57 @@
+-- One small grammar for each feature of the format, with the counts that Groove 6.1.0 gives for it:
+-- states, transitions and final states.
+
+local SUBTYPES = "a type:A, abs:, flag:f, int:x, e; s type:S; t type:T, string:name; s>a sub:; t>a sub:"
+local NUMBERS = "a A, let:x=1; b A, let:x=2"
+
+-- stylua: ignore
+return {
+  { name = "erases and creates", counts = { 3, 3, 1 }, start = "a A; b A", "a del:, A; b new:, B" },
+  { name = "creates only what is absent", counts = { 2, 1, 1 }, start = "a A", "a A; b cnew:, B; a>b e" },
+  { name = "leaves a new edge out of a cnew test", counts = { 1, 0, 1 }, start = "a A; b B", "a del:A; b cnew:, B; a>b new:e" },
+  { name = "takes the right side as forbidden", counts = { 1, 0, 1 }, start = "a A; b B", "a A; b new:, B; c new:, C",
+    settings = "rhsIsNAC=true" },
+  { name = "checks created flags", counts = { 1, 0, 1 }, start = "a flag:f", "a new:flag:f", settings = "checkCreatorEdges=true" },
+  { name = "checks created merges", counts = { 1, 0, 1 }, start = "a A, B", "a del:A; b B; a>b new:=",
+    settings = "checkCreatorEdges=true" },
+  { name = "lets a bare type dangle", counts = { 1, 0, 1 }, start = "a type:A", "a del:", settings = "checkDangling=true" },
+  { name = "matches injectively", counts = { 1, 1, 1 }, start = "a A", "a A; b A", "%injective=true; a A; b A" },
+  { name = "merges bare types", counts = { 2, 2, 0 }, start = "a type:A; b type:B", "a type:A; b type:B; b>a new:=" },
+  { name = "changes a bare type", counts = { 2, 1, 1 }, start = "a type:A", "a del:type:A, new:type:B" },
+  { name = "compares nodes", counts = { 1, 2, 1 }, start = "a A", "a A; b A; a>b =", "a A; b A; a>b !=", "a A; b A; a>b not:=",
+    "a A; b A; a>b not:!=" },
+  { name = "compares within a negative condition", counts = { 1, 1, 1 }, start = "a A", "a A; b not:, A; a>b !=",
+    "a A; b not:, A; a>b not:=" },
+  { name = "tests for absent edges", counts = { 1, 2, 1 }, start = "a A; b B; a>b e", "a A; b B; a>b !f", "a A; b B; a>b !e",
+    "a A; b not:, B; a>b !e", "a !flag:f, C" },
+  { name = "joins negative conditions", counts = { 1, 1, 1 }, start = "a A", "a not:, A; b not:, B; a>b or:", "a not:, A; b not:, B" },
+  { name = "nests quantifiers", counts = { 2, 3, 0 }, start = "a A; b B; c B; a>b e; a>c e",
+    "q forall:; p existsx:; p>q in; a A; a>q @; b del:, B; b>p at; a>b e; z not:, Z; y new:, Z", "z Z; q forall:; b new:flag:f, Y; b>q @" },
+  { name = "moves an edge to a named level", counts = { 2, 2, 0 }, start = "a A; b B; a>b e", "a A; b B; q forall=q:; a>b del=q:e" },
+  { name = "names a level beside an erased node", counts = { 4, 4, 1 }, start = "a A; b B; a>b e; c A",
+    "a del:, A; b B; q forall=q:; a>b exists=q:e" },
+  { name = "puts a constant on a level", counts = { 2, 2, 0 }, start = NUMBERS, "a del:, A; q forall:; a>q @; v int:1; a>v x; v>q @" },
+  { name = "computes with products", counts = { 2, 1, 1 }, start = "a let:x=-7",
+    "v int:; a>v del:x; w int:; a>w new:y; p prod:; two int:2; p>v arg:0; p>two arg:1; p>w int:div" },
+  { name = "forbids a product", counts = { 2, 1, 1 }, start = NUMBERS,
+    "a del:, A; v int:; a>v x; p prod:, not:; one int:1; yes bool:true; p>v arg:0; p>one arg:1; p>yes int:eq" },
+  { name = "forbids a constant", counts = { 2, 1, 1 }, start = NUMBERS, "a del:, A; v int:1, not:; a>v x" },
+  { name = "joins at a forbidden constant", counts = { 1, 1, 1 }, start = "a let:x=1", "v int:1, not:; a>v x; a>v y" },
+  { name = "tests and assigns", counts = { 4, 3, 1 }, start = "a let:x=0", "a test:x*2+1 < 6 & !(x == -1), let:x = x+1" },
+  { name = "reads an attribute once", counts = { 1, 0, 1 }, start = "a let:x=1, let:x=2", "a test:x==1, test:x==2" },
+  { name = "tests a forbidden node", counts = { 1, 1, 1 }, start = NUMBERS, "a not:, test:int:gt(int:self.x,2)", "a not:, test:x>1" },
+  { name = "assigns to a new node", counts = { 2, 2, 1 }, start = "a A", "a del:A; b new:, let:x=3", "b test:x==3" },
+  { name = "works on strings", counts = { 3, 3, 1 }, start = 'a let:s="a\\"b", let:on=true',
+    'a test:string:length(string:self.s) < 5, let:s=s+"é"', 'a test:s > "a\\"béa", test:bool:self.on' },
+  { name = "has every operator", counts = { 1, 1, 1 }, start = "a let:x=-3",
+    'a test:int:abs(x)==3 & int:min(x,1)==x & int:max(x,1)==1 & -x>=3 & x<=-3 & x%2!=0 & (x-1==-4 | false), '
+      .. 'test:int:toString(x)=="-3" & int:ite(x<0,1,2)==1 & "a"<="b" & "b">="b" & "a"!="b" & (x<0)!=false' },
+  { name = "matches subtypes", counts = { 4, 4, 1 }, types = SUBTYPES, start = "s type:S; t type:T", "a type:A, cnew:flag:f" },
+  { name = "excludes a subtype", counts = { 2, 1, 1 }, types = SUBTYPES, start = "s type:S; t type:T", "a del:, type:A, not:type:S" },
+  { name = "takes sorts from the type graph", counts = { 1, 1, 0 }, types = SUBTYPES, start = "s type:S, let:x=1", "a type:A, let:x=x" },
+  { name = "heeds priorities", counts = { 2, 2, 1 }, start = "a A", "a del:A, new:B", "%priority=1; a del:A, new:C", "a C" },
+  { name = "has transformers that change nothing", counts = { 1, 1, 0 }, start = "a A", "%actionRole=transformer; a A" },
+  { name = "skips remarks and disabled rules", counts = { 1, 1, 1 }, start = "a A; r rem:, any text; r>a about",
+    "a A, rem:a note; r rem:, ?", "%enabled=false; a ?x" },
+  { name = "quotes labels", counts = { 1, 2, 1 }, start = "a -1", "a '-1'", "a :-1", "a :'-1'" },
+}
