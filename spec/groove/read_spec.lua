@@ -100,7 +100,7 @@ describe("groove.read", function()
   it("refuses an empty folder, a damaged archive and one with two grammars", function()
     local folder <close> = shell.folder()
     assert.matches("this is no Groove grammar", raised(groove.read, folder.path), 1, true)
-    local whole = groove.zip(gps.read { start = "a A" })
+    local whole = groove.zip((gps.read { start = "a A" }))
     local cut_off = folder:write("cut.zip", whole:sub(1, #whole // 2))
     assert.matches("cut.zip: cannot read the zip archive", raised(groove.read, cut_off), 1, true)
     local two = require("bpmnlua.core.zip").pack { { "a.gps/start.gst", "" }, { "b.gps/start.gst", "" } }

@@ -45,23 +45,6 @@ static void add_edge(const bl_drawn_rule *rule, bl_site site, bl_rule_edge edge,
   bl_draft_edge(site, edge);
 }
 
-// In a rule, a label is a regular expression. Only one atom is supported.
-static bl_sym read_atom(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
-  const char *text = edge->label.text;
-  size_t length = strlen(text);
-  bl_symbols *symbols = rule->reading->grammar->symbols;
-  if (edge->label.kind == BL_LABEL_LITERAL) return bl_symbols_intern(symbols, text, length);
-  if (length > 2 && *text == '\'' && strcspn(text + 1, "'\\") == length - 2 && text[length - 1] == '\'')
-    return bl_symbols_intern(symbols, text + 1, length - 2);
-  if (*text == '?') bl_reading_unsupported(rule->reading, edge, "wildcards");
-  if (*text == '#') bl_reading_unsupported(rule->reading, edge, "sharp types");
-  for (const char *at = text; *at; at++)
-    if (!bl_label_is_name_byte(*at) && (*at != '-' || at == text))
-      bl_reading_unsupported(rule->reading, edge, "regular expressions");
-  if (edge->label.kind == BL_LABEL_TYPE && rule->reading->types_are_flags) text -= strlen("type:");
-  return bl_grammar_symbol(rule->reading->grammar, text);
-}
-
 static void read_comparison(const bl_drawn_rule *rule, const bl_gxl_edge *source, bl_rule_edge *edge) {
   bool same = !source->label.negated;
   bool in_condition = rule->nodes[source->from].role == BL_FORBID || rule->nodes[source->to].role == BL_FORBID;
@@ -95,7 +78,7 @@ static void read_edge(const bl_drawn_rule *rule, const bl_gxl_edge *source) {
   if (label->kind == BL_LABEL_TEXT && !strcmp(label->text, "=")) {
     read_comparison(rule, source, &edge);
   } else {
-    edge.label = read_atom(rule, source);
+    edge.label = bl_read_atom(rule->reading, source);
     if (label->kind == BL_LABEL_FLAG || label->kind == BL_LABEL_TYPE) edge.kind = BL_EDGE_FLAG;
     bool changes = edge.role == BL_ADD || edge.role == BL_LABEL_CNEW;
     if ((edge.kind == BL_EDGE_FLAG && from != to) || (label->negated && changes))

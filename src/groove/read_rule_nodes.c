@@ -49,10 +49,8 @@ static bool set_type(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   bl_drawn_node *node = &rule->nodes[edge->from];
   if (label->kind != BL_LABEL_TYPE || edge->from != edge->to || rule->reading->types_are_flags) return false;
   bool own_role = label->role == BL_LABEL_NO_ROLE || label->role == node->role;
-  if (label->negated || label->level || !own_role || !bl_label_is_name_byte(*label->text)) return false;
-  for (const char *at = label->text; *at; at++)
-    if (!bl_label_is_name_byte(*at) && *at != '-') return false;
-  bl_sym type = bl_grammar_symbol(rule->reading->grammar, label->text);
+  if (label->negated || label->level || !own_role) return false;
+  bl_sym type = bl_read_atom(rule->reading, edge);
   if (node->kind != BL_DRAWN_PLAIN || (node->content.type && node->content.type != type))
     bl_grammar_refuse(rule->reading->grammar, "a node has a second type or value, '%s'", edge->text);
   node->content.type = type;

@@ -42,3 +42,19 @@ bl_node bl_reading_constant(const bl_reading *reading, const bl_gxl_edge *edge) 
     bl_grammar_refuse(reading->grammar, "'%s' is not a constant of its sort", edge->text);
   return constant;
 }
+
+bl_sym bl_read_atom(const bl_reading *reading, const bl_gxl_edge *edge) {
+  const char *text = edge->label.text;
+  size_t length = strlen(text);
+  bl_symbols *symbols = reading->grammar->symbols;
+  if (edge->label.kind == BL_LABEL_LITERAL) return bl_symbols_intern(symbols, text, length);
+  if (length > 2 && *text == '\'' && strcspn(text + 1, "'\\") == length - 2 && text[length - 1] == '\'')
+    return bl_symbols_intern(symbols, text + 1, length - 2);
+  if (*text == '?') bl_reading_unsupported(reading, edge, "wildcards");
+  if (*text == '#') bl_reading_unsupported(reading, edge, "sharp types");
+  for (const char *at = text; *at; at++)
+    if (!bl_label_is_name_byte(*at) && (*at != '-' || at == text))
+      bl_reading_unsupported(reading, edge, "regular expressions");
+  if (edge->label.kind == BL_LABEL_TYPE && reading->types_are_flags) text -= strlen("type:");
+  return bl_grammar_symbol(reading->grammar, text);
+}

@@ -25,6 +25,9 @@ void bl_reading_prepare(const bl_reading *reading, bl_gxl *graph, bool is_rule);
 
 bl_node bl_reading_constant(const bl_reading *reading, const bl_gxl_edge *edge); // of a label with a sort
 
+// In a rule, a label's text is a regular expression. Only a single atom is supported.
+bl_sym bl_read_atom(const bl_reading *reading, const bl_gxl_edge *edge);
+
 void bl_read_types(bl_reading *reading, const bl_gxl *graph);
 void bl_read_start(const bl_reading *reading, const bl_gxl *graph);
 void bl_read_rule(const bl_reading *reading, const bl_gxl *graph, bl_draft *draft, bool injective);

@@ -55,6 +55,7 @@ end
 ---@param name? string "grammar" by default
 ---@return string bytes
 function groove.zip(source, name)
+  if name ~= nil and type(name) ~= "string" then error("groove.zip: want a name, found " .. type(name), 2) end
   local files = core.files(grammar_of(source))
   local folder = (name or "grammar"):gsub("[%c/\\:]", "_"):gsub("^%.", "_") .. ".gps/"
   for _, file in ipairs(files) do
