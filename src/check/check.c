@@ -44,6 +44,7 @@ static bl_status run_pass(void *context) {
   pass *p = context;
   p->scratch = bl_pool_child(p->results);
   bl_view view = bl_view_new(p->scratch, p->check);
+  view.gave_up = &p->outcome->obstacle;
   bl_outcome found = {.loop_from = BL_NONE, .doomed_from = BL_NONE};
   BL_PUSH(p->scratch, found.path.nodes, 0);
   judges[p->goal->kind](&view, p->goal, &found);
@@ -72,7 +73,7 @@ static bool is_pending(const agenda *a, size_t goal) {
 static void judge(const agenda *a, size_t goal) {
   pass p = {a->pool, NULL, a->check, &a->goals[goal], &a->outcomes[goal]};
   bl_diag diag;
-  if (bl_protect(run_pass, &p, &diag) != BL_OK) p.outcome->obstacle = BL_OBSTACLE_MEMORY;
+  if (bl_protect(run_pass, &p, &diag) != BL_OK && !p.outcome->obstacle) p.outcome->obstacle = BL_OBSTACLE_MEMORY;
   bl_pool_free(p.scratch);
 }
 

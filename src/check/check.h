@@ -73,8 +73,8 @@ typedef struct {
   const bl_grammar *grammar;
   bl_search_end end; // how the space last grew; kept up to date
   bool grow;         // false to judge the space as it is
-  size_t max_memory; // of the space, and so what is left for its product with an automaton; 0 for no limit
-  // Asked between rounds of the search and, with `judging`, now and then while a product grows.
+  size_t max_memory; // of the space, which a pass may exceed by half; 0 for no limit
+  // Asked between rounds of the search and, with `judging`, now and then during a long pass.
   bool (*keep_going)(void *context, bool judging);
   void *context;
 } bl_check;

@@ -5,6 +5,8 @@
 // A frontier state possibly has a step to anywhere. On a closed space the two sets are one.
 #include "check/ctl.h"
 
+enum { SMALL_FORMULA = 16 }; // terms; it costs less than the search did, so it is always finished
+
 static uint8_t *combine(bl_labelling *labelling, const bl_term *term, bl_reading reading) {
   uint32_t count = labelling->view->graph.count;
   uint8_t *set = bl_view_set(labelling->view, false);
@@ -72,6 +74,9 @@ const uint8_t *bl_ctl_states(bl_labelling *labelling, uint32_t term, bl_reading 
   const uint8_t **sets = labelling->sets[term];
   if (sets[reading]) return sets[reading];
   sets[reading] = label(labelling, &labelling->terms[term], reading);
+  const bl_view *view = labelling->view;
+  if (labelling->term_count > SMALL_FORMULA) *view->gave_up = bl_view_obstacle(view);
+  if (*view->gave_up) bl_out_of_memory();
   if (all_is_known(labelling)) sets[!reading] = sets[reading];
   return sets[reading];
 }

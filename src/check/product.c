@@ -78,14 +78,6 @@ static void expand(builder *b, uint32_t index) {
   BL_PUSH(b->pool, product->first_arc, product->arcs.count);
 }
 
-static bl_obstacle poll(const builder *b) {
-  const bl_check *check = b->product->view->check;
-  // A space that has used up the memory still leaves a little, or nothing could be said of it.
-  size_t held = bl_pool_bytes(b->pool), most = check->max_memory;
-  if (most && held > most / 8 && held + bl_space_count(check->space).bytes > most) return BL_OBSTACLE_MEMORY;
-  return check->keep_going(check->context, true) ? BL_NO_OBSTACLE : BL_OBSTACLE_STOPPED;
-}
-
 static builder new_builder(const bl_view *view, const bl_goal *goal) {
   bl_pool *pool = view->pool;
   builder b = {.product = BL_NEW(pool, bl_product, 1), .pool = pool};
@@ -109,7 +101,7 @@ bl_product *bl_product_new(const bl_view *view, const bl_goal *goal) {
   add_node(&b, 0, BL_AUTOMATON_START);
   BL_PUSH(b.pool, product->first_arc, 0);
   for (uint32_t node = 0; node < product->nodes.count && product->refuted == BL_NONE; node++) {
-    if (node % NODES_BETWEEN_POLLS == NODES_BETWEEN_POLLS - 1) product->obstacle = poll(&b);
+    if (node % NODES_BETWEEN_POLLS == NODES_BETWEEN_POLLS - 1) product->obstacle = bl_view_obstacle(view);
     if (product->obstacle) break;
     expand(&b, node);
   }

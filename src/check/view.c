@@ -22,6 +22,14 @@ bl_view bl_view_new(bl_pool *pool, const bl_check *check) {
   return view;
 }
 
+// A space that has used up its memory still leaves some, or nothing could be said of it.
+bl_obstacle bl_view_obstacle(const bl_view *view) {
+  const bl_check *check = view->check;
+  size_t held = bl_pool_bytes(view->pool), most = check->max_memory;
+  if (most && held > most / 2 && held + bl_space_count(check->space).bytes > most) return BL_OBSTACLE_MEMORY;
+  return check->keep_going(check->context, true) ? BL_NO_OBSTACLE : BL_OBSTACLE_STOPPED;
+}
+
 bool bl_view_is_final(const bl_view *view, uint32_t state) {
   if (view->frontier[state]) return false;
   bl_arcs arcs = bl_digraph_arcs(&view->graph, state);

@@ -9,6 +9,7 @@ typedef struct {
   const bl_check *check;
   bl_digraph graph;
   uint8_t *frontier; // the states that may have steps which the graph lacks
+  bl_obstacle *gave_up; // for a pass to say why it unwinds, if memory is not the cause
   bool closed;       // there are none
 } bl_view;
 
@@ -16,6 +17,9 @@ typedef struct {
 typedef enum { BL_SURELY, BL_POSSIBLY } bl_reading;
 
 bl_view bl_view_new(bl_pool *pool, const bl_check *check);
+
+// Whether a pass that can take long must give up now.
+bl_obstacle bl_view_obstacle(const bl_view *view);
 
 // A new set that holds all states or none.
 uint8_t *bl_view_set(const bl_view *view, bool full);
