@@ -151,7 +151,10 @@ end
 ---A receive task that takes its message has only started.
 ---@param node table
 function Instance:pass(node)
-  if node.kind == "receiveTask" then return self:start(node) end
+  if node.kind == "receiveTask" then
+    if self.rule.element == node then self.rule.action = "start" end
+    return self:start(node)
+  end
   if node.kind == "startEvent" and fire_none_starts(self, node) then return end
   standard.Instance.pass(self, node)
 end
