@@ -45,6 +45,19 @@ function show.system(system)
   return texts.safe_lines(table.concat(lines, "\n"))
 end
 
+---The names of a grammar's rules.
+---@param grammar bpmnlua.Grammar
+---@return string
+function show.grammar(grammar)
+  local lines = { "grammar of " .. counted(grammar:rule_count(), "rule") }
+  for index, rule in ipairs(grammar:rules()) do
+    lines[index + 1] = "  "
+      .. safe(rule.name)
+      .. (rule.cut and " (cut)" or rule.condition and " (condition)" or "")
+  end
+  return table.concat(lines, "\n")
+end
+
 ---A decoded state as a graph, one node a line, for a language that has no words of its own.
 ---@param state table
 ---@return string

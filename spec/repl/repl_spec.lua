@@ -54,6 +54,10 @@ describe("the REPL on piped input", function()
     assert.equal(output, repl(table.concat(typed), file).stdout)
   end)
 
+  it("lists the rules of a grammar", function()
+    assert.matches("^grammar of 6 rules\n  Ada_takes_the_left_fork\n", repl("system.grammar", NET).stdout)
+  end)
+
   it("rebinds them after a reload", function()
     assert.equal(
       "true\tfalse\n",
