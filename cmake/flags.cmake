@@ -1,5 +1,10 @@
 set(BPMNLUA_INSTRUMENT "" CACHE STRING "Instrumentation: address (with undefined behaviour), thread or coverage")
-option(BPMNLUA_WERROR "Treat warnings as errors" ON)
+
+# A warning that only another compiler gives must not stop a user's build.
+if("${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 14)\\." OR DEFINED ENV{CI})
+  set(checked_compiler ON)
+endif()
+option(BPMNLUA_WERROR "Treat warnings as errors" ${checked_compiler})
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
