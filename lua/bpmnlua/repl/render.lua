@@ -66,8 +66,7 @@ end
 ---@param value any
 ---@return string text Safe for a terminal.
 return function(value)
-  local class = type(value) == "userdata" and getmetatable(value)
-  if type(class) == "table" and class.__name == "bpmnlua.grammar" then
+  if type(value) == "userdata" and tostring(value):find "^bpmnlua%.grammar:" then
     return require("bpmnlua.show").grammar(value)
   end
   local is_state = is_plain_table(value)
