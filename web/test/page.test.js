@@ -179,7 +179,7 @@ async function settled(page, steps) {
 story("a model is simulated to its end by clicks on the diagram, and undone", sound, async (page) => {
   await go(page, "Simulate");
   let steps = 0;
-  const enabled = page.locator(".pins .go");
+  const enabled = page.locator(".go");
   await enabled.first().waitFor();
   while ((await enabled.count()) > 0) {
     await enabled.first().click();
@@ -200,7 +200,7 @@ story(
   example("order-handling-exclusive-split"),
   async (page) => {
     await go(page, "Simulate");
-    await page.locator(".pins .go").waitFor();
+    await page.locator(".go").waitFor();
     let steps = 0;
     const step = async () => {
       await page.keyboard.press("1");
@@ -211,7 +211,7 @@ story(
     await button(page.getByRole("group", { name: "Choose a step" }), /Fetch goods/).click();
     await settled(page, ++steps);
     await marked(page, "Fetch_goods", "enabled").waitFor();
-    while ((await page.locator(".pins .go").count()) > 0) await step();
+    while ((await page.locator(".go").count()) > 0) await step();
     await heading(page, "The run is stuck").waitFor();
   },
 );
@@ -234,10 +234,12 @@ story("work survives a reload, and the file changes only on Save", faulty, async
   assert.equal(readFileSync(path, "utf8"), faulty);
 
   writeFileSync(path, sound);
-  const [question] = await Promise.all([page.waitForEvent("dialog"), button(page, "Save").click()]);
+  const asked = page.waitForEvent("dialog");
+  const clicked = button(page, "Save").click();
+  const question = await asked;
   assert.match(question.message(), /changed on disk/);
   assert.equal(readFileSync(path, "utf8"), sound);
-  await question.accept();
+  await Promise.all([question.accept(), clicked]);
   await page.getByText("Saved order.bpmn.").waitFor();
   assert.match(readFileSync(path, "utf8"), /id="Send" name="Send parcel"/);
 

@@ -41,7 +41,7 @@ const RUNAWAY = `return { templates = {
   manualTask = function() while true do end end,
   scriptTask = function()
     local kept = {}
-    for index = 1, 80 do kept[index] = ("x"):rep(10 << 20) .. index end
+    for index = 1, 60 do kept[index] = ("x"):rep(1024):rep(10 << 10) end
     while true do end
   end,
 } }`;
@@ -154,7 +154,7 @@ test("a child is killed past its time limit", async (t) => {
 });
 
 test("a child is killed past its memory limit", async (t) => {
-  const server = await runaway(t, "--max-memory", "16M");
+  const server = await runaway(t, "--max-memory", "16M", "--timeout", "3600");
   const { status, json } = await check(server, { xml: notation("start -> a:script -> end") });
   assert.deepEqual([status, json.error.message], [503, "the analysis passed its memory limit of 16 MiB"]);
 });

@@ -13,7 +13,7 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 const program = process.env.BPMNLUA ?? join(root, "build/bpmnlua");
 
 /** Nothing waits for a fixed time. This only ends a wait for what will never come. */
-const PATIENCE = 90_000;
+const PATIENCE = Number(process.env.BPMNLUA_PATIENCE ?? 90) * 1000;
 
 export const HOSTILE = "</script><img src=x onerror=window.pwned=1>";
 

@@ -11,7 +11,7 @@ return function(name)
   local path = folder and folder .. "/" .. name
   if not (path and system.kind(path)) then
     errors.raise {
-      message = ("the web assets (share/bpmnlua/web/%s) are missing; scripts/setup builds them with npm"):format(
+      message = ("the web assets (share/bpmnlua/web/%s) are missing; scripts/build-page builds them with npm"):format(
         name
       ),
     }

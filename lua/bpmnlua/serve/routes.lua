@@ -99,7 +99,8 @@ local function walk(settings, body)
   for index, step in ipairs(walker:enabled()) do
     enabled[index] = { text = step.text, element = step.element }
   end
-  return response.json { frames = frames, enabled = enabled }
+  local _, cut = walker:conditions()
+  return response.json { frames = frames, enabled = enabled, cut = cut }
 end
 
 ---@param settings bpmnlua.serve.Settings

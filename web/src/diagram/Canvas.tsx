@@ -65,7 +65,7 @@ export function Canvas({ diagram, xml, scene, onPick, children }: Props): JSX.El
   return (
     <div class="canvas">
       <div class="canvas-host" ref={host} />
-      {children && <div class="canvas-tools">{children}</div>}
+      <div class="canvas-tools">{children}</div>
       {failure === undefined ? (
         <div class="canvas-view">
           <IconButton icon="minus" label="Zoom out" onClick={() => diagram.zoom(0.8)} />

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import type BaseViewer from "bpmn-js/lib/BaseViewer";
 import type Canvas from "diagram-js/lib/core/Canvas";
 import type ElementRegistry from "diagram-js/lib/core/ElementRegistry";
+import type Selection from "diagram-js/lib/features/selection/Selection";
 import { problemOf } from "../shared/words";
 import { drawnIn, is, type Box, type Item, type Point } from "./items";
 import { withLayout } from "./layout";
@@ -191,6 +192,11 @@ export class Diagram {
       height: outer.height / scale,
     });
     this.fitted = this.placement();
+  }
+
+  /** The modeller's tools beside a selected element would hide tokens. */
+  deselect(): void {
+    this.viewer.get<Selection>("selection").select([]);
   }
 
   zoom(factor: number): void {

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { heading, sentence } from "../shared/words";
+import { heading } from "../shared/words";
 import type { Option, OptionValue } from "./api";
 import { Field } from "./Field";
 import { session, templateSet, update, work } from "./work";
@@ -11,7 +11,7 @@ function OptionField({ option }: { option: Option }): JSX.Element {
   const set = (chosen: OptionValue = option.default) =>
     update({ options: { ...options, [option.name]: chosen } });
   return (
-    <Field label={heading(option.name)} help={option.help && sentence(option.help)}>
+    <Field label={heading(option.name)} help={option.help}>
       {(id) =>
         values ? (
           <select id={id} onChange={(event) => set(values[event.currentTarget.selectedIndex])}>
@@ -68,7 +68,7 @@ export function Semantics(): JSX.Element {
       {set.options.map((option) => (
         <OptionField option={option} key={`${set.name} ${option.name}`} />
       ))}
-      <Field label="Fairness" help="A loop that can be left is left in the end.">
+      <Field label="Fairness" help="a loop that can be left is left in the end">
         {(id) => <input id={id} type="checkbox" checked={fair} onChange={() => update({ fair: !fair })} />}
       </Field>
     </details>

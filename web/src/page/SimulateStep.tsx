@@ -9,7 +9,7 @@ import { useKeys } from "../shared/keys";
 import type { Frame, Step } from "../shared/results";
 import { Steps } from "../shared/Steps";
 import { Legend, sceneOfFrame } from "../shared/tokens";
-import { Sign } from "../shared/Verdicts";
+import { Banner } from "../shared/Verdicts";
 import { capital, counted } from "../shared/words";
 import { useAnswer } from "./answer";
 import { api } from "./api";
@@ -18,6 +18,7 @@ import { viewer } from "./diagrams";
 import { subject, update, work } from "./work";
 
 const DIGITS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+const MOST_UNDRAWN = 2;
 
 interface Choice extends Step {
   take: () => void;
@@ -63,22 +64,33 @@ function sceneOfChoices(
   };
 }
 
-function Ending({ frame }: { frame: Frame }): JSX.Element {
+const ENDINGS = {
+  holds: ["The run has ended", "No instance is left running."],
+  violated: ["The run is stuck", "An instance is still running, but no step is possible."],
+  unknown: [
+    "The run has passed a bound",
+    "Raise “Max tokens” under Analyse, Semantics, to follow it further.",
+  ],
+};
+
+function Ending({ frame, cut }: { frame: Frame; cut: boolean }): JSX.Element {
   const isStuck = frame.snapshot?.instances.some((instance) => !instance.terminated);
-  const verdict = isStuck ? "violated" : "holds";
-  return (
-    <div class={`summary ${verdict}`} role="status">
-      <Sign verdict={verdict} />
-      <div>
-        <h2>{isStuck ? "The run is stuck" : "The run has ended"}</h2>
-        <p class="muted">
-          {isStuck
-            ? "An instance is still running, but no step is possible."
-            : "No instance is left running."}
-        </p>
-      </div>
-    </div>
-  );
+  const verdict = cut ? "unknown" : isStuck ? "violated" : "holds";
+  const [title, detail] = ENDINGS[verdict];
+  return <Banner verdict={verdict} title={title} detail={detail} />;
+}
+
+/** Buttons for the steps whose element has no shape, such as the end of a process without a pool. */
+function undrawn(choices: Choice[]): JSX.Element[] {
+  const isDrawn = (id = "") => viewer.own(id) !== undefined || viewer.covers(id).length > 0;
+  return choices
+    .filter(({ element }) => viewer.outline.value.items.length > 0 && !isDrawn(element))
+    .slice(0, MOST_UNDRAWN)
+    .map(({ text, take }) => (
+      <button class="go" tabIndex={-1} onClick={take}>
+        <Icon name="play" /> {capital(text)}
+      </button>
+    ));
 }
 
 export function SimulateStep(): JSX.Element {
@@ -123,7 +135,9 @@ export function SimulateStep(): JSX.Element {
           xml={model.xml}
           scene={combine(...state, sceneOfChoices(choices, asking, pick))}
           onPick={pickItem}
-        />
+        >
+          {undrawn(choices)}
+        </Canvas>
         <section class="player row" aria-label="Simulation">
           <button disabled={taken.length === 0} title="Undo the last step (Backspace)" onClick={undo}>
             <Icon name="undo" /> Undo
@@ -136,9 +150,9 @@ export function SimulateStep(): JSX.Element {
       </div>
       <aside class="side" aria-label="Steps">
         <Awaited answer={answer} failure="The model cannot be simulated">
-          {() =>
+          {({ cut }) =>
             frame && choices.length === 0 ? (
-              <Ending frame={frame} />
+              <Ending frame={frame} cut={cut} />
             ) : (
               <>
                 <h2>What happens next?</h2>

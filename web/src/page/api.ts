@@ -72,6 +72,8 @@ export interface Analysis extends Subject {
 export interface Walk {
   frames: Frame[];
   enabled: Step[];
+  /** Whether the last state is past a bound, and so has no steps. */
+  cut: boolean;
 }
 
 /** The server's own answer that it will not or cannot do something. */

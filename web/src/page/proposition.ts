@@ -63,7 +63,12 @@ export function withId(proposition: Proposition, old: string, id: string): Propo
     tokens: tokens.map(swap),
     absent: absent.map(swap),
   }));
-  return { ...proposition, groups, messages: proposition.messages.map(swap), silent: proposition.silent.map(swap) };
+  return {
+    ...proposition,
+    groups,
+    messages: proposition.messages.map(swap),
+    silent: proposition.silent.map(swap),
+  };
 }
 
 /** A legal name like `wanted` that none of the others has. */

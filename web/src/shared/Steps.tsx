@@ -16,6 +16,7 @@ export function Steps({ run, position, onPick }: Props): JSX.Element {
     const current = list.current?.querySelector<HTMLElement>("[aria-current=true]");
     list.current?.scrollTo({ top: (current?.offsetTop ?? 0) - list.current.clientHeight / 2 });
   }, [position]);
+  useLayoutEffect(() => list.current?.scrollIntoView({ block: "nearest" }), []);
   return (
     <ol class="steps" ref={list} aria-label="Steps">
       {run.frames.slice(1).map(({ step }, index) => (

@@ -37,19 +37,35 @@ export function Failure({
   );
 }
 
-export function Summary({ result }: { result: Result }): JSX.Element {
-  const { verdict, text } = summarise(result.properties);
-  const semantics = result.semantics === undefined ? "" : `, ${result.semantics} semantics`;
+export function Banner({
+  verdict,
+  title,
+  detail,
+}: {
+  verdict: Verdict;
+  title?: string;
+  detail?: string;
+}): JSX.Element {
   return (
     <div class={`summary ${verdict}`} role="status">
       <Sign verdict={verdict} />
       <div>
-        <h2>{text}</h2>
-        <p class="muted">
-          {counted(result.states, "state")} searched{semantics}
-        </p>
+        <h2>{title}</h2>
+        <p class="muted">{detail}</p>
       </div>
     </div>
+  );
+}
+
+function Summary({ result }: { result: Result }): JSX.Element {
+  const { verdict, text } = summarise(result.properties);
+  const semantics = result.semantics === undefined ? "" : `, ${result.semantics} semantics`;
+  return (
+    <Banner
+      verdict={verdict}
+      title={text}
+      detail={`${counted(result.states, "state")} searched${semantics}`}
+    />
   );
 }
 
@@ -107,6 +123,20 @@ export function Card({ title, verdict, control, children }: CardProps): JSX.Elem
   );
 }
 
+/** What went wrong stands out from the sentences that explain it. */
+function Message({ text, isNews }: { text: string; isNews: boolean }): JSX.Element {
+  const lead = isNews
+    ? (/^(?:"[^"]*"|[^"])*?\.(?= [A-Z"]|$)/.exec(sentence(text))?.[0] ?? sentence(text))
+    : "";
+  const rest = sentence(text).slice(lead.length);
+  return (
+    <>
+      {lead && <p>{lead}</p>}
+      {rest && <p class="muted">{rest}</p>}
+    </>
+  );
+}
+
 interface VerdictProps {
   property: Property;
   inspection: Inspection;
@@ -120,9 +150,13 @@ export function VerdictCard({ property, inspection, control }: VerdictProps): JS
       {formula !== undefined && formula !== name && <code>{formula}</code>}
       {findings.map(({ message, advice, elements }) => (
         <div class="finding">
-          {message && <p class={verdict === "holds" ? "muted" : undefined}>{sentence(message)}</p>}
+          {message && <Message text={message} isNews={verdict !== "holds"} />}
           <Elements elements={elements} inspection={inspection} />
-          {advice && <p class="muted">{sentence(advice)}</p>}
+          {advice && (
+            <p class="advice">
+              <b>Fix</b> {sentence(advice)}
+            </p>
+          )}
         </div>
       ))}
       <RunOf property={property} inspection={inspection} />

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import type { Diagram } from "../diagram/diagram";
+import { kindOf } from "../diagram/items";
 import { Playback } from "./playback";
 import type { Named, Property } from "./results";
 
@@ -14,6 +15,7 @@ export class Inspection {
     if (!property.run) return;
     const playback = new Playback(property, property.run);
     this.pointed.value = undefined;
+    this.diagram?.deselect();
     this.playback.value = playback;
     if (!matchMedia("(prefers-reduced-motion: reduce)").matches) playback.toggle();
   }
@@ -28,6 +30,8 @@ export class Inspection {
   }
 
   label({ id, name }: Named): string {
-    return name ?? this.diagram?.outline.value.label(id) ?? id;
+    const outline = this.diagram?.outline.value;
+    const [label, item] = [name ?? outline?.label(id) ?? id, outline?.get(id)];
+    return name === undefined && label === id && item ? kindOf(item) : label;
   }
 }
