@@ -1,4 +1,5 @@
 -- What can be read from the drawing alone: who starts, sends, waits and throws. It makes no rules.
+-- Only the methods that docs/bpmn-templates.md lists are public.
 
 ---@class bpmn.Wiring
 ---@field model table

@@ -1,5 +1,5 @@
 -- The words in which BPMN templates are written: `rules` opens a rule, a rule finds instances, and an
--- instance takes and puts tokens. docs/bpmn-templates.md is the reference.
+-- instance takes and puts tokens. docs/bpmn-templates.md is the reference, and what it leaves out is internal.
 local vocabulary = {}
 
 ---@class bpmn.Vocabulary

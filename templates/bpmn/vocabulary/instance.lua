@@ -8,9 +8,7 @@
 ---@field scope? table The process or subprocess whose tokens it holds.
 local Instance = { role = "context" }
 
-local CHILD =
-  { context = "context_child", add = "add_child", delete = "delete_child", forbid = "forbid_child" }
-local TOKENS = { Token = true, FlowToken = true, NodeToken = true }
+local CHILD = require "bpmnlua.templates.bpmn.vocabulary.roles" "child"
 local EITHER = { false, true }
 
 ---The same instance, for use in a level of its rule.
@@ -20,6 +18,17 @@ function Instance:on(level)
   return level:wrap(self.node, self.role, self.scope)
 end
 
+---@param types table<string, table>
+---@param name? string
+---@return boolean
+local function is_token(types, name)
+  local extends = types[name] and types[name].extends
+  for _, supertype in ipairs(type(extends) == "table" and extends or { extends }) do
+    if is_token(types, supertype) then return true end
+  end
+  return name == "Token"
+end
+
 ---Tokens or marks, by type and position. Without a position, any of that type will do.
 ---@param role bpmn.Role
 ---@param type string
@@ -27,7 +36,8 @@ end
 ---@param count? integer
 ---@return integer node The first of them.
 function Instance:leaf(role, type, position, count)
-  local builder, label, nodes = self.builder, TOKENS[type] and "tokens" or "marks", {}
+  local builder, nodes = self.builder, {}
+  local label = is_token(self.rule.rules.context.set.types, type) and "tokens" or "marks"
   for index = 1, count or 1 do
     nodes[index] = builder[CHILD[role]](builder, self.node, label, type, position and "position", position)
   end
@@ -62,8 +72,11 @@ end
 ---@param verb string
 ---@param places bpmn.Places
 local function tokens(instance, verb, places)
-  local builder, id = instance.builder, places.id
+  local builder, id = instance.builder, places and places.id
   if not id then
+    if type(places) ~= "table" then
+      error("want a flow, a node, a place or a list of them, found " .. type(places), 3)
+    end
     for index = 1, #places do
       tokens(instance, verb, places[index])
     end
@@ -79,7 +92,9 @@ end
 ---@param places bpmn.Places
 function Instance:take(places)
   local rule = self.rule
-  if not places.id and not places[1] then places = rule.rules:place(rule.element, "before") end
+  if not (places and places.id) and type(places) == "table" and not places[1] then
+    places = rule.rules:place(rule.element, "before")
+  end
   rule.from = rule.from or places
   tokens(self, "delete_child", places)
 end
@@ -89,7 +104,7 @@ end
 function Instance:put(places)
   local rule = self.rule
   rule.to = places
-  if places.category == "activity" then rule:starts(places) end
+  if places and places.category == "activity" then rule:starts(places) end
   tokens(self, "add_child", places)
 end
 

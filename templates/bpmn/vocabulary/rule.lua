@@ -1,7 +1,5 @@
 -- A rule, or one quantifier level of a rule: it finds instances, and handles what no instance owns.
 
----@alias bpmn.Role "context"|"add"|"delete"|"forbid"
-
 ---At a positive depth, the index that was chosen; at its negative, how many there were.
 ---@class bpmn.Choices
 ---@field depth integer
@@ -22,7 +20,7 @@
 ---@field package block? bpmn.Rule
 local Rule = {}
 
-local NODE = { context = "context_node", add = "add_node", delete = "delete_node", forbid = "forbid_node" }
+local NODE = require "bpmnlua.templates.bpmn.vocabulary.roles" "node"
 
 ---One of `options`. `rules:each` runs its body again for each of the others.
 ---@generic T
