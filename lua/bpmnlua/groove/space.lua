@@ -62,18 +62,19 @@ FORMATS.dot = {
 ---@param system bpmnlua.System
 ---@param space userdata
 ---@param extension string
----@return string
+---@return fun(): string? next_piece
 local function render(system, space, extension)
   local format, labels, counts = FORMATS[extension], {}, space:counts()
   for index, rule in ipairs(system.grammar:rules()) do
     labels[index] = format.escape(rule.label)
   end
-  local pieces = { format.head(counts) }
-  for first = 0, counts.states - 1, STATES_A_PIECE do
-    pieces[#pieces + 1] = space_text(space, extension, labels, first, STATES_A_PIECE)
-  end
-  pieces[#pieces + 1] = format.tail(system, space)
-  return table.concat(pieces)
+  return coroutine.wrap(function()
+    coroutine.yield(format.head(counts))
+    for first = 0, counts.states - 1, STATES_A_PIECE do
+      coroutine.yield(space_text(space, extension, labels, first, STATES_A_PIECE))
+    end
+    coroutine.yield(format.tail(system, space))
+  end)
 end
 
 ---Explores the system, and writes what was found in the format that the path's extension names.
