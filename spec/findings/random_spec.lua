@@ -12,6 +12,7 @@ local function check_wording(system, result, place)
     assert.is_nil((problem.message .. (problem.advice or "")):find "%f[%w]nil%f[%W]", place)
     assert.is_not_nil(system.model:element(problem.elements[1]), place .. "\n" .. problem.message)
   end
+  if not result.trace[1] then return end
   local walk = system:walk()
   walk:follow(result)
   for _, step in ipairs(result.trace) do

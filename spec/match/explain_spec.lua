@@ -34,6 +34,7 @@ describe("why a rule has no match", function()
   it("follows quantifiers", function()
     local reason = why_not("a:A b:B a-e>b :A", "forall{ a:A exists{ -b:B a-e>b } }")
     assert.equal("for some A, there is no B with an edge e from the A", reason)
+    assert.equal("there is no C", why_not(":A", "forall_some{ :A forall_some{ :C } }"))
   end)
 
   it("names a missing attribute, and a test that fails", function()

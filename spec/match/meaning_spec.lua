@@ -95,6 +95,15 @@ describe("a level", function()
     gives({ [""] = 1 }, ":A :A :B", "-:B forall_some{ -:A }")
   end)
 
+  it("of `forall_some` without a match filters the matches of the level above", function()
+    local start = "a:A b:B a-e>b :A"
+    gives({ ["A A(f)"] = 1 }, start, "forall{ a:A +a.f forall_some{ -b:B a-e>b } }")
+    gives({ ["A A"] = 1 }, start, "-:B optional{ -:A forall_some{ :C } }")
+    gives({ ["A A(e>B) B"] = 1 }, start, "forall{ :A forall_some{ :C } exists{ -:B } }")
+    gives(FAILS, start, "forall_some{ -:A forall_some{ :C } }")
+    gives(FAILS, start, "forall{ -:A exists{ :B forall_some{ :C } } }")
+  end)
+
   it("can put edges on the nodes that an outer level creates", function()
     local start = "a:A b:B c:B a-e>b a-e>c x:A y:C x-e>y"
     local rule = "forall{ -a:A +n:N forall{ b: a-e>b +n-f>b } }"
@@ -175,6 +184,15 @@ describe("applying a rule", function()
 
   it("gives each match of a `forall` its own new nodes", function()
     gives({ ["A A A N N N"] = 1 }, ":A :A :A", "forall{ :A +:N }")
+  end)
+
+  it("leaves no dangling edge or flag, if the grammar says so", function()
+    local careful = { check_dangling = true }
+    gives({ [""] = 1 }, "a:A a.n=1", "-:A", careful)
+    gives(FAILS, "a:A a.f", "-:A", careful)
+    gives(FAILS, "a:A b:B b-e>a", "-:A", careful)
+    gives({ B = 1 }, "a:A b:B b-e>a a.f", "-a:A b:B b-e>a a.f", careful)
+    gives(FAILS, "a:A b:B a-e>b", "-a:A forall{ b:B a-e>b }", careful)
   end)
 
   it("tells a flag from a self-loop, which any edge may match", function()

@@ -139,6 +139,20 @@ local function passes(run, level, match)
   return true
 end
 
+-- A `forall_some` without a match filters the matches of the level above it.
+local function matches_of(run, level, outer)
+  local found = {}
+  local nodes, edges = with_role(level.nodes, "context", "delete"), with_role(level.edges, "context", "delete")
+  for _, match in ipairs(extensions(run, nodes, edges, outer)) do
+    local counts = passes(run, level, match)
+    for _, child in ipairs(level.children) do
+      counts = counts and (child.quantifier ~= "forall_some" or #matches_of(run, child, match) > 0)
+    end
+    if counts then push(found, match) end
+  end
+  return found
+end
+
 local function changes(level)
   if #with_role(level.nodes, "add", "delete") + #with_role(level.edges, "add", "delete") > 0 then return true end
   for _, child in ipairs(level.children) do
@@ -187,22 +201,18 @@ end
 
 local function alternatives(run, level, parent)
   local universal = level.quantifier:find "forall"
-  local all, matched = { universal and {} or nil }, false
-  local nodes, edges = with_role(level.nodes, "context", "delete"), with_role(level.edges, "context", "delete")
-  for _, match in ipairs(extensions(run, nodes, edges, parent and parent.match or {})) do
-    if passes(run, level, match) then
-      matched = true
-      local act = new_act(level, match, parent)
-      local below = { (not universal or #level.children == 0) and {} or nil }
-      for _, child in ipairs(level.children) do
-        local found = alternatives(run, child, act)
-        below = universal and table.move(found, 1, #found, #below + 1, below) or product(below, found)
-      end
-      local own = product({ { act } }, below)
-      all = universal and product(all, own) or table.move(own, 1, #own, #all + 1, all)
+  local all, matches = { universal and {} or nil }, matches_of(run, level, parent and parent.match or {})
+  if #matches == 0 then return { (level.quantifier == "forall" or level.quantifier == "optional") and {} or nil } end
+  for _, match in ipairs(matches) do
+    local act = new_act(level, match, parent)
+    local below = { (not universal or #level.children == 0) and {} or nil }
+    for _, child in ipairs(level.children) do
+      local found = alternatives(run, child, act)
+      below = universal and table.move(found, 1, #found, #below + 1, below) or product(below, found)
     end
+    local own = product({ { act } }, below)
+    all = universal and product(all, own) or table.move(own, 1, #own, #all + 1, all)
   end
-  if not matched then return { (level.quantifier == "forall" or level.quantifier == "optional") and {} or nil } end
   return #all > 0 and not changes(level) and { {} } or all
 end
 

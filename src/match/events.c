@@ -113,6 +113,7 @@ static bool add_alternatives(void *context) {
   frame *level = context;
   bl_events *events = level->events;
   size_t own = set_count(events);
+  if (!bl_search_admits(level->search, level->stage)) return false;
   level->matched = true;
   push_act(level);
   BL_EACH (child, level->stage->children) {
@@ -136,6 +137,7 @@ static bool extend_alternatives(void *context) {
   frame *level = context;
   bl_events *events = level->events;
   size_t own = set_count(events);
+  if (!bl_search_admits(level->search, level->stage)) return false;
   level->matched = true;
   push_act(level);
   if (level->stage->children.count) {

@@ -209,11 +209,20 @@ static void say_obstacle(writer *out, const bl_plan *prefix) {
   }
 }
 
-// Stops at a match that the levels below refuse, and explains the first of them that fails.
-static bool explain_children(void *context) {
+static void explain_child(writer *out, const bl_stage *stage, bool admitted) {
+  BL_EACH (number, stage->children) {
+    const bl_stage *child = &out->search->program->stages[*number];
+    if ((!admitted && child->quantifier != BL_FORALL_SOME) || bl_search_holds(out->search, child)) continue;
+    explain_level(out, child);
+    return;
+  }
+}
+
+// Stops at a match that counts, but that the levels below refuse.
+static bool explain_refused(void *context) {
   writer *out = context;
   const bl_stage *stage = out->stage;
-  if (bl_search_accepts(out->search, stage)) return false;
+  if (!bl_search_admits(out->search, stage) || bl_search_accepts(out->search, stage)) return false;
   for (uint32_t i = 0; bl_stage_is_universal(stage) && i < stage->plan.move_count; i++) {
     if (stage->plan.moves[i].kind != BL_MOVE_CHOOSE) continue;
     say(out, "for some ");
@@ -221,11 +230,13 @@ static bool explain_children(void *context) {
     say(out, ", ");
     break;
   }
-  BL_EACH (child, stage->children) {
-    if (bl_search_holds(out->search, &out->search->program->stages[*child])) continue;
-    explain_level(out, &out->search->program->stages[*child]);
-    break;
-  }
+  explain_child(out, stage, true);
+  return true;
+}
+
+static bool explain_filtered(void *context) {
+  writer *out = context;
+  explain_child(out, out->stage, false);
   return true;
 }
 
@@ -237,7 +248,8 @@ static void explain_level(writer *out, const bl_stage *stage) {
     return;
   }
   out->stage = stage;
-  bl_search_run(out->search, &stage->plan, explain_children, out);
+  if (!bl_search_run(out->search, &stage->plan, explain_refused, out))
+    bl_search_run(out->search, &stage->plan, explain_filtered, out);
 }
 
 const char *bl_rewriter_explain(bl_rewriter *rewriter, uint32_t rule, bl_pool *pool) {

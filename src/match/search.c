@@ -216,9 +216,24 @@ typedef struct {
   bool matched;
 } trial;
 
+static bool is_admitted(void *context) {
+  const trial *test = context;
+  return bl_search_admits(test->search, test->stage);
+}
+
+bool bl_search_admits(bl_search *search, const bl_stage *stage) {
+  BL_EACH (child, stage->children) {
+    trial test = {search, &search->program->stages[*child], false};
+    if (test.stage->quantifier == BL_FORALL_SOME && !bl_search_run(search, &test.stage->plan, is_admitted, &test))
+      return false;
+  }
+  return true;
+}
+
 // Stops at a witness of an existential level, or at a counterexample to a universal one.
 static bool decides(void *context) {
   trial *test = context;
+  if (!is_admitted(test)) return false;
   test->matched = true;
   return bl_search_accepts(test->search, test->stage) != bl_stage_is_universal(test->stage);
 }

@@ -28,6 +28,10 @@ bool bl_search_run(bl_search *search, const bl_plan *plan, bl_match_fn *visit, v
 // Whether the level has an alternative, given the current match of the outer ones. May unwind.
 bool bl_search_holds(bl_search *search, const bl_stage *stage);
 
+// Whether the current match of the level counts as one. As in Groove, it does not if a BL_FORALL_SOME
+// level directly below has no match: that filters like a negative condition. May unwind.
+bool bl_search_admits(bl_search *search, const bl_stage *stage);
+
 // Whether the levels below accept the current match of this one. May unwind.
 bool bl_search_accepts(bl_search *search, const bl_stage *stage);
 
