@@ -57,17 +57,18 @@ static void reserve(bl_space *space, const bl_batch *batch) {
 static bool store_targets(bl_space *space, const bl_batch *batch, uint32_t state, uint32_t begin,
                           uint32_t end) {
   bl_store *store = &space->store;
+  const bl_step *steps = batch->out.steps.items;
+  const uint8_t *bytes = batch->out.bytes.items;
   const uint32_t *hashes = batch->hashes.items;
   const uint32_t limit = space->most_states;
   const bool keep_arcs = space->options.keep_arcs;
   for (uint32_t i = begin; i < end; i++) {
     bl_store_prefetch_slot(store, hashes[i + SLOT_AHEAD]);
     bl_store_prefetch_record(store, hashes[i + RECORD_AHEAD]);
-    const bl_step *step = &batch->out.steps.items[i];
+    const bl_step *step = &steps[i];
     uint32_t target = BL_NONE;
     if (step->size != BL_NONE) {
-      target = bl_store_put(store, (bl_state){batch->out.bytes.items + step->offset, step->size}, hashes[i],
-                            limit);
+      target = bl_store_put(store, (bl_state){bytes + step->offset, step->size}, hashes[i], limit);
       if (target == BL_NONE) return false;
     }
     if (!keep_arcs) continue;

@@ -64,13 +64,14 @@ static inline uint64_t bl_word_at(const uint8_t *bytes) {
 
 static inline bool bl_same_bytes(const uint8_t *a, const uint8_t *b, uint32_t size) {
   if (size < 8 || size > 32) return memcmp(a, b, size) == 0;
-  uint64_t difference = bl_word_at(a + size - 8) ^ bl_word_at(b + size - 8);
-  for (uint32_t at = 0; at + 8 < size; at += 8) difference |= bl_word_at(a + at) ^ bl_word_at(b + at);
-  return difference == 0;
+  uint32_t last = size - 8, second = last < 8 ? last : 8, third = last < 16 ? last : 16;
+  return !((bl_word_at(a) ^ bl_word_at(b)) | (bl_word_at(a + second) ^ bl_word_at(b + second)) |
+           (bl_word_at(a + third) ^ bl_word_at(b + third)) | (bl_word_at(a + last) ^ bl_word_at(b + last)));
 }
 
 // Returns the state's number. A new state gets the next one, or BL_NONE if that would reach `limit`.
-static inline uint32_t bl_store_put(bl_store *store, bl_state state, uint32_t hash, uint32_t limit) {
+__attribute__((always_inline)) static inline uint32_t bl_store_put(bl_store *store, bl_state state,
+                                                                   uint32_t hash, uint32_t limit) {
   size_t mask = UINT32_MAX >> store->shift;
   size_t at = hash >> store->shift;
   for (uint64_t slot; (slot = store->slots[at]); at = (at + 1) & mask) {

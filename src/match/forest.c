@@ -29,7 +29,7 @@ typedef struct {
 
   tally *tallies;    // for each pattern; zero between states
   uint32_t *counted; // the patterns with a tally: those of the state, then those of the home in hand
-  uint32_t counted_end;
+  bl_ids homes;
   BL_VEC(bl_patch) patches;
 
   // A round tries the conditions, the rules of one priority, or both.
@@ -44,25 +44,31 @@ typedef struct {
   uint32_t rule; // that the rewriter is applying
 } worker;
 
-static inline void count_node(worker *self, const bl_forest_kind *kind, uint32_t scope, uint32_t entry,
+// The tallies in use, kept in registers while nodes are counted.
+typedef struct {
+  tally *tallies;
+  const uint32_t *fits;
+  uint32_t *end; // of the patterns that have a tally
+} abacus;
+
+static inline void count_node(abacus *counts, const bl_forest_kind *kind, uint32_t scope, uint32_t entry,
                               uint32_t count) {
-  const uint32_t *fits = self->forest->fits.items;
-  for (uint32_t i = kind->fits[scope]; i < kind->fits[scope + 1]; i++) {
-    tally *sum = &self->tallies[fits[i]];
-    self->counted[self->counted_end] = fits[i];
-    self->counted_end += !sum->count;
-    sum->entry = sum->count ? SEVERAL : entry;
-    if (scope == BL_SCOPE_ALIKE) {
-      sum->count = count > sum->count ? count : sum->count;
-    } else if (__builtin_add_overflow(sum->count, count, &sum->count)) {
-      sum->count = UINT32_MAX;
+  for (uint32_t i = kind->fits[scope], end = kind->fits[scope + 1]; i < end; i++) {
+    uint32_t pattern = counts->fits[i];
+    tally *sum = &counts->tallies[pattern];
+    if (!sum->count) {
+      *counts->end++ = pattern;
+      *sum = (tally){count, entry};
+    } else if (scope == BL_SCOPE_ALIKE) {
+      *sum = (tally){count > sum->count ? count : sum->count, SEVERAL};
+    } else {
+      *sum = (tally){count + sum->count < count ? UINT32_MAX : count + sum->count, SEVERAL};
     }
   }
 }
 
-static void forget_tallies(worker *self, uint32_t from) {
-  for (uint32_t i = from; i < self->counted_end; i++) self->tallies[self->counted[i]].count = 0;
-  self->counted_end = from;
+static inline void forget_tallies(abacus counts, const uint32_t *from) {
+  for (; from < counts.end; from++) counts.tallies[*from].count = 0;
 }
 
 static standing *standing_of(worker *self, uint32_t rule) {
@@ -137,7 +143,7 @@ static void note_loop(worker *self, uint32_t rule) {
   self->cut |= self->forest->rules[rule].cut;
 }
 
-static inline void act_on(worker *self, uint32_t id, uint32_t home) {
+__attribute__((noinline)) static void act_on(worker *self, uint32_t id, uint32_t home) {
   const bl_clause *clause = &self->forest->clauses.items[id];
   const bl_forest_rule *rule = &self->forest->rules[clause->rule];
   if (!in_round(self, rule)) return;
@@ -159,43 +165,61 @@ static inline void act_on(worker *self, uint32_t id, uint32_t home) {
   }
 }
 
-// Tries the clauses of the patterns counted from `from` on.
-static void try_clauses(worker *self, uint32_t from, uint32_t home) {
-  const bl_forest *forest = self->forest;
-  for (uint32_t i = from; i < self->counted_end; i++)
-    for (uint32_t id = forest->patterns.items[self->counted[i]].first_clause; id;
-         id = forest->clauses.items[id].next)
-      if (holds(self, &forest->clauses.items[id])) act_on(self, id, home);
+static inline bool try_move(worker *self, const bl_clause *clause) {
+  uint32_t leaf = self->tallies[clause->moves].entry;
+  if (self->tallies[clause->moves].count > 1 || clause->inexact) return false;
+  uint8_t *target = bl_steps_open(self->out, self->state.size + (size_t)BL_LEAF_BYTES);
+  uint32_t size = bl_forest_move(self->entries.items, self->state, leaf, clause->moves_to, target);
+  if (size) bl_steps_close(self->out, clause->rule, 1, size);
+  return size > 0;
 }
 
-static void try_home(worker *self, uint32_t home) {
+// Tries the clauses of these patterns. `plain` says that moves need no care for priorities or twins.
+static inline void try_clauses(worker *self, const uint32_t *pattern, const uint32_t *end, uint32_t home,
+                               bool plain) {
+  const bl_forest_pattern *patterns = self->forest->patterns.items;
+  const bl_clause *clauses = self->forest->clauses.items;
+  for (; pattern < end; pattern++) {
+    for (uint32_t id = patterns[*pattern].first_clause; id; id = clauses[id].next) {
+      if (!holds(self, &clauses[id])) continue;
+      if (!(plain && clauses[id].moves && try_move(self, &clauses[id]))) act_on(self, id, home);
+    }
+  }
+}
+
+static void try_home(worker *self, uint32_t home, abacus counts) {
   const bl_entry *entries = self->entries.items;
   const bl_forest_kind *kinds = self->forest->kinds.items;
-  uint32_t from = self->counted_end;
-  count_node(self, &kinds[entries[home].kind], BL_SCOPE_HOME, home, 1);
-
-  for (uint32_t child = home + 1; child < entries[home].next; child = entries[child].next) {
+  const uint32_t *from = counts.end;
+  count_node(&counts, &kinds[entries[home].kind], BL_SCOPE_HOME, home, 1);
+  for (uint32_t child = home + 1, end = entries[home].next; child < end; child = entries[child].next) {
     const bl_forest_kind *kind = &kinds[entries[child].kind];
-    count_node(self, kind, BL_SCOPE_CHILD, child, kind->inner ? 1 : entries[child].count);
-    if (entries[child].count > 1) count_node(self, kind, BL_SCOPE_ALIKE, child, entries[child].count);
+    uint32_t count = entries[child].count;
+    if (count > 1) count_node(&counts, kind, BL_SCOPE_ALIKE, child, count);
+    count_node(&counts, kind, BL_SCOPE_CHILD, child, count > 1 && kind->inner ? 1 : count);
   }
-  try_clauses(self, from, home);
-  forget_tallies(self, from);
+  bool plain = self->forest->priorities.count == 1;
+  for (uint32_t node = home; node && plain; node = entries[node].parent) plain = !bl_has_twin(entries, node);
+  try_clauses(self, from, counts.end, home, plain);
+  forget_tallies(counts, from);
 }
 
 static void try_all_clauses(worker *self) {
+  const bl_entry *entries = self->entries.items;
   const bl_forest_kind *kinds = self->forest->kinds.items;
-  self->counted[self->counted_end++] = 0;
-  for (uint32_t i = 1; i < self->entries.count; i++) {
-    const bl_forest_kind *kind = &kinds[self->entries.items[i].kind];
-    count_node(self, kind, BL_SCOPE_STATE, i, kind->inner ? 1 : self->entries.items[i].count);
+  BL_RESERVE(self->pool, self->homes, self->entries.count);
+  uint32_t *homes_end = self->homes.items;
+  abacus counts = {self->tallies, self->forest->fits.items, self->counted};
+  *counts.end++ = 0;
+  for (uint32_t i = 1, end = (uint32_t)self->entries.count; i < end; i++) {
+    const bl_forest_kind *kind = &kinds[entries[i].kind];
+    if (!kind->noted) continue;
+    count_node(&counts, kind, BL_SCOPE_STATE, i, kind->inner ? 1 : entries[i].count);
+    if (kind->fits[BL_SCOPE_HOME] < kind->fits[BL_SCOPE_HOME + 1]) *homes_end++ = i;
   }
-  try_clauses(self, 0, 0);
-  for (uint32_t i = 1; i < self->entries.count; i++) {
-    const bl_forest_kind *kind = &kinds[self->entries.items[i].kind];
-    if (kind->fits[BL_SCOPE_HOME] < kind->fits[BL_SCOPE_HOME + 1]) try_home(self, i);
-  }
-  forget_tallies(self, 0);
+  try_clauses(self, self->counted, counts.end, 0, false);
+  for (const uint32_t *home = self->homes.items; home < homes_end; home++) try_home(self, *home, counts);
+  forget_tallies(counts, self->counted);
 }
 
 static void add_result(void *context, const bl_graph *result) {

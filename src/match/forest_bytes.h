@@ -9,7 +9,7 @@
 
 static inline uint32_t bl_read_number(const uint8_t *bytes, uint32_t *at) {
   uint32_t number = bytes[(*at)++];
-  if (number < 0x80) return number;
+  if (__builtin_expect(number < 0x80, 1)) return number;
   number &= 0x7F;
   for (unsigned shift = 7;; shift += 7) {
     uint32_t byte = bytes[(*at)++];
@@ -65,7 +65,7 @@ static inline void bl_forest_parse(const bl_forest *forest, bl_pool *pool, bl_st
 // Copies in whole blocks, for which both sides have slack.
 static inline uint8_t *bl_copy_bytes(uint8_t *out, const uint8_t *from, uint32_t size) {
   memcpy(out, from, BL_STATE_SLACK);
-  for (uint32_t done = BL_STATE_SLACK; done < size; done += BL_STATE_SLACK)
+  for (uint32_t done = BL_STATE_SLACK; __builtin_expect(done < size, 0); done += BL_STATE_SLACK)
     memcpy(out + done, from + done, BL_STATE_SLACK);
   return out + size;
 }
@@ -119,6 +119,32 @@ static inline void bl_sort_twin(const bl_entry *entries, uint32_t node, uint8_t 
   }
 }
 
+static inline bool bl_has_twin(const bl_entry *entries, uint32_t node) {
+  const bl_entry *self = &entries[node];
+  return self->twin || (self->next < entries[self->parent].next && entries[self->next].twin);
+}
+
+// The commonest change, for a leaf that has no equal and no twin above it: it becomes one of another
+// kind. Returns the size written, or 0 if the parent has that kind already.
+static inline uint32_t bl_forest_move(const bl_entry *entries, bl_state state, uint32_t leaf, uint32_t kind,
+                                      uint8_t *out) {
+  uint32_t parent = entries[leaf].parent, gap = entries[leaf].offset, rest = entries[leaf].end;
+  uint32_t before = bl_find_leaf(entries, parent, kind);
+  bool last = before == entries[parent].leaves_end;
+  if (!last && entries[before].kind == kind) return 0;
+  uint32_t at = last ? entries[before - 1].end : entries[before].offset;
+  uint8_t *end;
+  if (at <= gap) {
+    end = bl_write_kind(bl_copy_bytes(out, state.bytes, at), kind);
+    end = bl_copy_bytes(end, state.bytes + at, gap - at);
+  } else {
+    end = bl_copy_bytes(bl_copy_bytes(out, state.bytes, gap), state.bytes + rest, at - rest);
+    end = bl_write_kind(end, kind);
+    rest = at;
+  }
+  return (uint32_t)(bl_copy_bytes(end, state.bytes + rest, state.size - rest) - out);
+}
+
 static inline bool bl_patch_precedes(const bl_patch *a, const bl_patch *b) {
   return a->parent != b->parent ? a->parent < b->parent : a->kind < b->kind;
 }
@@ -145,11 +171,8 @@ static inline uint32_t bl_forest_patch(const bl_entry *entries, bl_state state, 
   }
   out = bl_copy_bytes(out, state.bytes + copied, state.size - copied);
   int64_t growth = (out - begin) - (int64_t)state.size - root_growth;
-  for (uint32_t node = home; node; node = entries[node].parent) {
-    const bl_entry *self = &entries[node];
-    if (self->twin || (self->next < entries[self->parent].next && entries[self->next].twin))
-      bl_sort_twin(entries, node, begin, root_growth, growth, out);
-  }
+  for (uint32_t node = home; node; node = entries[node].parent)
+    if (bl_has_twin(entries, node)) bl_sort_twin(entries, node, begin, root_growth, growth, out);
   return (uint32_t)(out - begin);
 }
 

@@ -45,7 +45,8 @@ typedef enum { BL_CLAUSE_COUNTER, BL_CLAUSE_GUARD, BL_CLAUSE_VETO } bl_clause_us
 typedef struct {
   uint32_t rule, home; // the home's pattern, or 0
   uint32_t first_term, term_count, first_change, change_count;
-  uint32_t next; // filed under the same pattern; 0 ends the list
+  uint32_t next;            // filed under the same pattern; 0 ends the list
+  uint32_t moves, moves_to; // if all it does is turn one child of this pattern into one of that kind
   uint8_t use;
   bool once;    // it holds or fires the same at every home
   bool inexact; // some kind fits two of a counter rule's patterns, so only the lower bounds are right
@@ -64,6 +65,7 @@ typedef struct {
 
 typedef struct {
   bool inner;
+  bool noted;                        // it fits a pattern of a home or of the state
   uint32_t first_value;              // in `values`, which has one for each feature
   uint32_t fits[BL_SCOPE_COUNT + 1]; // where each scope's patterns begin in `fits`, and where they end
 } bl_forest_kind;

@@ -13,6 +13,8 @@ static void list_fits(bl_forest *forest, bl_forest_kind *kind, const bl_ids *fit
       if (scope_of(forest, *pattern) == scope) BL_PUSH(forest->pool, forest->fits, *pattern);
   }
   kind->fits[BL_SCOPE_COUNT] = (uint32_t)forest->fits.count;
+  kind->noted = kind->fits[BL_SCOPE_HOME] < kind->fits[BL_SCOPE_HOME + 1] ||
+                kind->fits[BL_SCOPE_STATE] < kind->fits[BL_SCOPE_STATE + 1];
 }
 
 static bool uses_pattern(const bl_forest *forest, const bl_clause *clause, uint32_t pattern) {

@@ -306,6 +306,15 @@ static void plan_rule(planner *plan, uint32_t id) {
   }
 }
 
+static void spot_move(const bl_forest *forest, bl_clause *clause) {
+  if (clause->change_count != 2) return;
+  const bl_change *changes = forest->changes.items + clause->first_change;
+  const bl_change *take = &changes[changes[0].put], *put = &changes[!changes[0].put];
+  if (take->put || !put->put || take->root || put->root || take->count > 1) return;
+  clause->moves = take->what;
+  clause->moves_to = put->what;
+}
+
 void bl_forest_plan(bl_forest *forest) {
   planner plan = {.forest = forest, .scratch = bl_pool_child(forest->pool)};
   plan.outline = (bl_outline){.pad.pool = plan.scratch, .shape = &forest->shape};
@@ -324,5 +333,6 @@ void bl_forest_plan(bl_forest *forest) {
   }
   BL_EACH (put, plan.pending)
     forest->changes.items[put->change].what = bl_forest_add_kind(forest, put->sketch);
+  BL_EACH (clause, forest->clauses) spot_move(forest, clause);
   bl_pool_free(plan.scratch);
 }
