@@ -60,6 +60,13 @@ describe("JSON", function()
     assert.equal('{"name":1,"a":null,"b":[]}', json.encode { b = {}, a = json.null, name = 1 })
   end)
 
+  it("gives the file's own id for an element whose id repeats", function()
+    local folder <close> = shell.folder()
+    local twin = shell.read(cli.SOUND):gsub("</([%w:]-)process>", '<%1task id="Ship_goods"/>%0')
+    local result = cli.json("check", folder:write("twin.bpmn", twin), "--property", "no-dead-activities")[1]
+    assert.same({ "Ship_goods" }, result.properties[1].elements)
+  end)
+
   it("is valid UTF-8 whatever a file is called", function()
     assert.equal("bad\u{FFFD}\n.bpmn", cli.json("check", "bad\255\n.bpmn")[1].file)
   end)

@@ -35,7 +35,8 @@ local function location(report, id, line)
       artifactLocation = { uri = uri(report.file) },
       region = { startLine = line or element and element.line or 1 },
     },
-    logicalLocations = element and { { name = element.name, fullyQualifiedName = id, kind = "element" } },
+    logicalLocations = element
+      and { { name = element.name, fullyQualifiedName = wording.declared_id(report, id), kind = "element" } },
   }
 end
 

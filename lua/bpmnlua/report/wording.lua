@@ -6,21 +6,30 @@ local wording = {}
 
 ---@param report bpmnlua.Report
 ---@param id string?
----@return { id: string, kind: string?, name: string?, line: integer? }?
+---@return bpmnlua.Element?
 function wording.element(report, id)
   if not id then return nil end
   local system = reports.system(report)
   return system and system.model:element(id) or { id = id }
 end
 
+---The id that the file gives an element. Inside a model, one that repeats has a suffix.
+---@param report bpmnlua.Report
+---@param id string?
+---@return string?
+function wording.declared_id(report, id)
+  return id and id:find("#", 1, true) and wording.element(report, id).declared_id or id
+end
+
 ---Such as `parallel gateway "Join" (Gateway_2)`.
----@param element { id: string, kind: string?, name: string? }
+---@param element bpmnlua.Element
 ---@return string
 function wording.title(element)
   local kind = (element.kind or "element"):gsub("(%l)(%u)", "%1 %2"):lower()
   local name = (element.name or ""):gsub("%s+", " "):match("^ ?(.-) ?$")
-  if name == "" or name == element.id then return ("%s %s"):format(kind, element.id) end
-  return ('%s "%s" (%s)'):format(kind, name, element.id)
+  local id = element.declared_id or element.id
+  if name == "" or name == id then return ("%s %s"):format(kind, id) end
+  return ('%s "%s" (%s)'):format(kind, name, id)
 end
 
 ---@param report bpmnlua.Report
