@@ -190,6 +190,11 @@ describe("a file that cannot be checked", function()
     assert.matches("root is <definitions> without a namespace; BPMN's is", message "<definitions/>")
   end)
 
+  it("is refused when it has too many elements #uninstrumented", function()
+    local _, failure = pcall(process, ("<task/>"):rep(1000000))
+    assert.equal("a.bpmn:2: the model has more elements than the limit of 1000000", tostring(failure))
+  end)
+
   it("is refused when it is cut off within its diagram", function()
     assert.matches("cut off", message(require("bpmnlua.bpmn.generate").blocks(2):sub(1, -200)))
   end)
@@ -232,5 +237,24 @@ describe("a long diagram", function()
       local _, failure = pcall(read, diagram(middle))
       assert.matches("^a.bpmn:902: the XML is not well%-formed", tostring(failure))
     end
+  end)
+
+  it("is judged as when it is parsed in full, whichever byte is damaged", function()
+    local xml, whole = require "bpmnlua.xml", require("bpmnlua.bpmn.generate").blocks(6)
+    local first, refused = whole:find("<bpmndi:BPMNShape"), 0
+    math.randomseed(1)
+    for _ = 1, 400 do
+      local at, pick = math.random(first, #whole - 30), math.random(12)
+      local source =
+        { text = whole:sub(1, at - 1) .. ("<>/=\"&' \n!\1"):sub(pick, pick) .. whole:sub(at + 1) }
+      local parsed, expected = pcall(xml.parse, source)
+      local loaded, failure = pcall(bpmn.read, source)
+      -- Only the content that is read needs its prefixes declared.
+      if parsed or not expected.message:find("prefix") then
+        assert.equal(parsed or tostring(expected), loaded or tostring(failure))
+      end
+      refused = refused + (loaded and 0 or 1)
+    end
+    assert.is_true(refused > 100)
   end)
 end)

@@ -230,6 +230,7 @@ describe("the paper semantics", function()
     for _, text in ipairs {
       "start -> sub(multi=2) { start2 -> a } -> call(calls=p) -> end; process p { start3 -> b }",
       "start -> adhoc { a; b } -> end",
+      "start -> t:transaction { a -> end; x(on=a, compensate, handler=undo) }; y(on=t, cancel) -> b",
       "start -> a -> end(compensate); x(on=a, compensate, handler=undo)",
       "start(timer) -> a; x(on=a, timer, noninterrupting) -> b; eventsub { start2(timer) -> c }",
     } do

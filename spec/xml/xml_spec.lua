@@ -120,7 +120,7 @@ describe("bad XML", function()
     { "JSON", '{"a": 1}', "this is JSON" },
     { "an archive", "PK\3\4\0\0", "ZIP archive" },
     { "a login page", "<!doctype html>\n<html lang=en><body>Sign in", "HTML page" },
-    { "tags that do not match", "<a>\n<b>\n</a>", "not well%-formed: .*mismatch", 3 },
+    { "tags that do not match", "<a>\n<b>\n</a>", "does not close <b>", 3 },
     { "a bare ampersand", "<a>\n<b name='x & y'/></a>", "not well%-formed", 2 },
     { "a second root", "<a/>\n<b/>", "not well%-formed", 2 },
     { "an undeclared prefix", "<a>\n<p:b/></a>", "prefix of <p:b>", 2 },

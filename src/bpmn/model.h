@@ -6,7 +6,10 @@
 #include "base/vec.h"
 #include "xml/tree.h"
 
-enum { BL_BPMN_MAX_NESTING = 32 }; // of subprocesses
+enum {
+  BL_BPMN_MAX_NESTING = 32, // of subprocesses
+  BL_BPMN_MAX_ELEMENTS = 1000000,
+};
 
 // What an element is, as far as references care. Bits, so that a set of sorts is a mask.
 typedef enum {
@@ -94,7 +97,7 @@ typedef struct {
 
 typedef struct {
   bl_pool *pool;
-  BL_VEC(bl_bpmn_element *) elements; // in document order
+  BL_VEC(bl_bpmn_element *) elements;      // in document order
   BL_VEC(bl_bpmn_element *) dropped_flows; // sequence flows, with whichever ends were found
   BL_VEC(bl_bpmn_warning) warnings;
 } bl_bpmn_model;

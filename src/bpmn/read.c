@@ -258,6 +258,9 @@ static const tag *look_up(const reading *state, const bl_xml_element *xml) {
 
 static bl_status open_known(reading *state, bl_xml_reader *reader, const bl_xml_element *xml,
                             const tag *known) {
+  if (state->model->elements.count >= BL_BPMN_MAX_ELEMENTS)
+    return bl_fail(state->diag, BL_INVALID, "the model has more elements than the limit of %d",
+                   BL_BPMN_MAX_ELEMENTS);
   frame *at = &state->frames[xml->depth];
   *at = at[-1];
   at->role = known->role;

@@ -50,12 +50,14 @@ function Instance:runs(activity)
   return running(standard.Instance.runs(self, activity), "context")
 end
 
----A signal also interrupts a subprocess that has terminated; a timer or a message does not.
+---A signal or a cancel also interrupts a subprocess that has terminated; a timer or a message does not.
 ---@param activity table
 ---@return bpmn.Instance?
 function Instance:interrupt(activity)
   local activation = standard.Instance.interrupt(self, activity)
-  return self.rule.element.kind == "boundaryEvent" and running(activation, "delete") or activation
+  local event = self.rule.element
+  local own_step = event.kind == "boundaryEvent" and not self.rule.rules.wiring:definition(event, "cancel")
+  return own_step and running(activation, "delete") or activation
 end
 
 local IS_RUNNING = { running }
