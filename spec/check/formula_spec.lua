@@ -70,15 +70,22 @@ describe("the syntax of formulas", function()
 
   it("takes a formula at the limits", function()
     local system = kripke.system { { 1, p = true } }
-    assert.is_true(system:check({ bpmnlua.ctl(("AX "):rep(100) .. "p"), bpmnlua.ctl(("q -> "):rep(499) .. "p") }).ok)
+    assert.is_true(
+      system:check({ bpmnlua.ctl(("AX "):rep(100) .. "p"), bpmnlua.ctl(("q -> "):rep(499) .. "p") }).ok
+    )
     assert.is_true(system:check({ bpmnlua.ltl(("X "):rep(63) .. "p") }).ok)
-    assert.matches("more than 63 temporal operators", refusal(system.check, system, { { ltl = ("X "):rep(64) .. "p" } }))
+    assert.matches(
+      "more than 63 temporal operators",
+      refusal(system.check, system, { { ltl = ("X "):rep(64) .. "p" } })
+    )
   end)
 
   it("gives a verdict or a refusal for mutated formulas", function()
     local system, accepted = kripke.system { { 2, p = true }, { 1, q = true } }, 0
-    local seeds = { "AG(p -> A[p U !q]) <-> EX $final", 'G(p W "q") | X(p R q M p)', 'at("x", 1) >= 2 & p <- q' }
-    local pieces = { "(", ")", "!", " ", "A", "U", '"', "\\", "-", ">", "\255", "\0", "9", "[", "=", "p", "", "" }
+    local seeds =
+      { "AG(p -> A[p U !q]) <-> EX $final", 'G(p W "q") | X(p R q M p)', 'at("x", 1) >= 2 & p <- q' }
+    local pieces =
+      { "(", ")", "!", " ", "A", "U", '"', "\\", "-", ">", "\255", "\0", "9", "[", "=", "p", "", "" }
     math.randomseed(5)
     for _ = 1, tonumber(os.getenv "BPMNLUA_MUTATIONS") or 2000 do
       local text = seeds[math.random(#seeds)]
@@ -147,7 +154,10 @@ describe("atoms", function()
     { "EF mak", "there is no proposition or rule 'mak'; did you mean 'make'?\n  EF mak\n     ^" },
     { "sise == 3", "did you mean 'size'?" },
     { 'coin("a")', "this language has no atom 'coin'; did you mean 'coins'?" },
-    { 'true & coins("baz")', "there is no kind of coin 'baz'; did you mean 'bar'?\n  true & coins(\"baz\")\n         ^" },
+    {
+      'true & coins("baz")',
+      "there is no kind of coin 'baz'; did you mean 'bar'?\n  true & coins(\"baz\")\n         ^",
+    },
     { "coins", "'coins' needs arguments; write coins(\"a\")" },
     { 'coins("a", "b")', "does not take 2 arguments" },
     { 'coins("a") == true', "compare it with a number" },
@@ -192,7 +202,11 @@ describe("a formula's result", function()
   it("comes with a warning if its trigger never occurs", function()
     local _, warnings = check({ { 2, p = true }, {} }, bpmnlua.ctl "AG(p & q -> AF !p)")
     assert.same({
-      { code = "vacuous", elements = {}, message = "'AG(p & q -> AF !p)' holds only because p & q never occurs" },
+      {
+        code = "vacuous",
+        elements = {},
+        message = "'AG(p & q -> AF !p)' holds only because p & q never occurs",
+      },
     }, warnings)
     assert.same({}, select(2, check({ { 2, p = true }, {} }, bpmnlua.ltl "G(p -> F !p)")))
   end)

@@ -30,7 +30,13 @@ describe("misuse of the checker", function()
   it("names the limit or property that is wrong", function()
     local system = kripke.system(LOOP)
     local formula = { { ctl = "p" } }
-    refuses("no limit 'max_state'; did you mean 'max_states'", system.check, system, formula, { max_state = 1 })
+    refuses(
+      "no limit 'max_state'; did you mean 'max_states'",
+      system.check,
+      system,
+      formula,
+      { max_state = 1 }
+    )
     refuses("threads: want a positive integer", system.check, system, formula, { threads = 0.5 })
     refuses("timeout: want a positive number", system.explore, system, { timeout = 0 / 0 })
     refuses("engine: want", system.explore, system, { engine = "fast" })
@@ -107,7 +113,10 @@ describe("when one allocation fails", function()
       engine.fail_after(successes)
       local ok, failure = pcall(attempt, subject)
       local unused = engine.fail_after(-1)
-      assert(ok or errors.is(failure) and failure.kind == "memory", ("allocation %d: %s"):format(successes, failure))
+      assert(
+        ok or errors.is(failure) and failure.kind == "memory",
+        ("allocation %d: %s"):format(successes, failure)
+      )
       if unused then break end
     end
     assert.is_true(settled_blocks() <= before)

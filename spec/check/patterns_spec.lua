@@ -45,8 +45,12 @@ describe("a pattern", function()
   end)
 
   it("is reported by its sentence, with its formula", function()
-    local _, report = check("start -> q -> a -> b -> r -> end", patterns.response(A, B, { after = Q, before = R }))
-    assert.equal('Between at("q") and at("r"), at("a") is always followed by at("b")', report.properties[1].name)
+    local _, report =
+      check("start -> q -> a -> b -> r -> end", patterns.response(A, B, { after = Q, before = R }))
+    assert.equal(
+      'Between at("q") and at("r"), at("a") is always followed by at("b")',
+      report.properties[1].name
+    )
     assert.matches('G(at("q") & !at("r")', report.properties[1].formula, 1, true)
     assert.equal("x comes about at most once in a run", patterns.at_most("x", 1).name)
   end)
@@ -76,11 +80,18 @@ describe("a pattern", function()
   end)
 
   it("can be a team's own, which is then listed too", function()
-    local pattern = { name = "stays", parameters = { "x" }, sentence = "once {x}, always {x}", ltl = "G({x} -> G {x})" }
+    local pattern =
+      { name = "stays", parameters = { "x" }, sentence = "once {x}, always {x}", ltl = "G({x} -> G {x})" }
     patterns.add(pattern)
     assert.equal("holds", check(SEQUENCE, patterns.stays 'terminated("main")'))
     assert.equal("violated", check(SEQUENCE, patterns.stays(A)))
-    local listed = { name = "stays", title = "stays", parameters = { "x" }, scopes = {}, sentence = "Once {x}, always {x}" }
+    local listed = {
+      name = "stays",
+      title = "stays",
+      parameters = { "x" },
+      scopes = {},
+      sentence = "Once {x}, always {x}",
+    }
     assert.same(listed, table.remove(patterns.list()))
     pattern.name = "never"
     assert.error_matches(function()
@@ -107,7 +118,9 @@ describe("the scopes", function()
   }
 
   local function stretches(word, scope)
-    if not scope.before then return { scope.after and word:match "q.*" or not scope.after and word or nil } end
+    if not scope.before then
+      return { scope.after and word:match "q.*" or not scope.after and word or nil }
+    end
     if not scope.after then return { word:match "^(.-)r" } end
     local found = {}
     for at in word:gmatch "()q" do
@@ -137,7 +150,12 @@ describe("the scopes", function()
         return ({ "a", "a", "b", "q", "r", "." })[math.random(6)]
       end)
       local system = system_of(word)
-      for _, scope in ipairs { {}, { after = "opens" }, { before = "closes" }, { after = "opens", before = "closes" } } do
+      for _, scope in ipairs {
+        {},
+        { after = "opens" },
+        { before = "closes" },
+        { after = "opens", before = "closes" },
+      } do
         for name, meaning in pairs(MEANINGS) do
           local good, all = 0, stretches(word, scope)
           for _, stretch in ipairs(all) do
@@ -146,7 +164,11 @@ describe("the scopes", function()
           local arguments = { table.unpack(meaning[1]) }
           arguments[#arguments + 1] = scope
           local report = system:check { patterns[name](table.unpack(arguments)) }
-          assert.equal(meaning.any and good > 0 or not meaning.any and good == #all, report.ok, word .. " " .. report.properties[1].name)
+          assert.equal(
+            meaning.any and good > 0 or not meaning.any and good == #all,
+            report.ok,
+            word .. " " .. report.properties[1].name
+          )
         end
       end
     end

@@ -126,7 +126,10 @@ describe("each_fires", function()
   end)
 
   it("counts a condition that holds", function()
-    assert.equal("holds", check({ { p = true } }, { each_fires = { { element = "e", rules = { "p" } } } }).verdict)
+    assert.equal(
+      "holds",
+      check({ { p = true } }, { each_fires = { { element = "e", rules = { "p" } } } }).verdict
+    )
   end)
 
   it("can hold after a cut, but not be violated", function()
@@ -179,7 +182,8 @@ end)
 
 describe("a search", function()
   it("stops once every verdict is known, though the space has no end", function()
-    local report = kripke.counter(1000):check { { ctl = "AG !high" }, { ltl = "F high" }, { ctl = "A(!high U high)" } }
+    local report =
+      kripke.counter(1000):check { { ctl = "AG !high" }, { ltl = "F high" }, { ctl = "A(!high U high)" } }
     assert.same({ "violated", "holds", "holds" }, {
       report.properties[1].verdict,
       report.properties[2].verdict,
@@ -212,6 +216,13 @@ describe("a search", function()
       assert.equal(case[1], kripke.counter(3):explore(case[2]).stopped)
     end)
   end
+
+  it("gives up on a formula whose own tables outgrow the limit on memory", function()
+    local system, limits = kripke.counter(1 << 30), { max_states = 20000, max_memory = 4 << 20 }
+    assert.equal("max-states", system:check({ { ctl = "EF high & AF high" } }, limits).stopped)
+    local formula = ("%sEF high & %sAF high"):format(("AX "):rep(95), ("AX "):rep(95))
+    assert.equal("max-memory", system:check({ { ctl = formula } }, limits).stopped)
+  end)
 
   it("explores to a single result, counting as Groove does", function()
     local results = { kripke.system({ { 2, 3, p = true }, {}, { 3 } }):explore() }

@@ -22,7 +22,10 @@ local function holds(system, formula)
   local result = system:check({ bpmnlua.ctl(formula) }).properties[1]
   replay(system, result)
   assert.not_equal("unknown", result.verdict)
-  assert.equal(result.verdict, system:check({ { ctl = formula } }, { engine = "general" }).properties[1].verdict)
+  assert.equal(
+    result.verdict,
+    system:check({ { ctl = formula } }, { engine = "general" }).properties[1].verdict
+  )
   return result.verdict == "holds"
 end
 
@@ -48,7 +51,8 @@ for _, semantics in ipairs { "standard", "paper" } do
     end)
 
     it("at() sees a token that waits for an event behind an event-based gateway", function()
-      local system = compile("start -> events1 -> catch1(timer) -> end; events1 -> catch2(timer) -> end2", options)
+      local system =
+        compile("start -> events1 -> catch1(timer) -> end; events1 -> catch2(timer) -> end2", options)
       assert.is_true(holds(system, 'EF at("catch1") & AG(at("catch1") <-> at("events1"))'))
     end)
 
@@ -59,7 +63,8 @@ for _, semantics in ipairs { "standard", "paper" } do
     end)
 
     it("message() counts those that wait", function()
-      local system = compile("pool p { start -> s:send -> end } pool q { start2 -> r:receive -> end2 }; s ~> r", options)
+      local system =
+        compile("pool p { start -> s:send -> end } pool q { start2 -> r:receive -> end2 }; s ~> r", options)
       assert.is_true(holds(system, '!message("s_to_r") & EF message("s_to_r") & AG message("s_to_r") < 2'))
       system:proposition("waiting", { messages = { "s_to_r" } })
       system:proposition("none", { messages = { s_to_r = 0 } })
@@ -108,11 +113,14 @@ describe("a proposition", function()
     })
     assert.is_true(holds(system, 'AG(busy <-> at("a") | at("b") | at("ship"))'))
     local rules = system.grammar:rule_count()
-    assert.matches("a condition only looks at a state", refusal(system.proposition, system, "wipe", {
-      condition = function(rule)
-        rule:forall():delete_node "Instance"
-      end,
-    }))
+    assert.matches(
+      "a condition only looks at a state",
+      refusal(system.proposition, system, "wipe", {
+        condition = function(rule)
+          rule:forall():delete_node "Instance"
+        end,
+      })
+    )
     assert.equal(rules, system.grammar:build():rule_count())
   end)
 
@@ -136,7 +144,11 @@ describe("a proposition", function()
   end)
 
   for _, case in ipairs {
-    { "it", { tokens = { shipp = 1 } }, "proposition 'it': no element has the name or id 'shipp'; did you mean 'ship'?" },
+    {
+      "it",
+      { tokens = { shipp = 1 } },
+      "proposition 'it': no element has the name or id 'shipp'; did you mean 'ship'?",
+    },
     { "it", { token = { "ship" } }, "has no key 'token'; did you mean 'tokens'?" },
     { "it", { tokens = { ship = -1 } }, "must be a whole number from 0 to 64" },
     { "it", { tokens = { "start" } }, "no token ever waits at 'start'" },
@@ -155,14 +167,21 @@ describe("a proposition", function()
 
   it("cannot mix processes in an instance, or watch an atomic task", function()
     local system = compile(POOLS)
-    assert.matches("lies outside", refusal(system.proposition, system, "it", { tokens = { "order", "pack" } }))
-    assert.matches("activities=atomic", refusal(holds, compile(JOIN, { activities = "atomic" }), 'EF at("ship")'))
+    assert.matches(
+      "lies outside",
+      refusal(system.proposition, system, "it", { tokens = { "order", "pack" } })
+    )
+    assert.matches(
+      "activities=atomic",
+      refusal(holds, compile(JOIN, { activities = "atomic" }), 'EF at("ship")')
+    )
   end)
 end)
 
 describe("a token-editor file", function()
   local function file_with(content)
-    local head = '<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" xmlns:t="%s">\n%s</definitions>'
+    local head =
+      '<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" xmlns:t="%s">\n%s</definitions>'
     return { file = "tokens.xml", text = head:format(editor.NAMESPACE, content) }
   end
 
@@ -201,9 +220,13 @@ describe("a token-editor file", function()
     }
     local text = editor.write(proposition, notation.xml(POOLS))
     assert.same(proposition, editor.read { text = text })
-    assert.matches('<[%w:]*association id="Association_%d+" sourceRef="buyer" targetRef="ProcessSnapshot_1"', text)
+    assert.matches(
+      '<[%w:]*association id="Association_%d+" sourceRef="buyer" targetRef="ProcessSnapshot_1"',
+      text
+    )
     assert.same({}, bpmnlua.load({ text = text }).warnings)
-    local other = { instances = { { process = "shop_process", exists = true, tokens = {}, absent = {} } }, messages = {} }
+    local other =
+      { instances = { { process = "shop_process", exists = true, tokens = {}, absent = {} } }, messages = {} }
     assert.same(other, editor.read { text = editor.write(other, text) })
   end)
 
@@ -222,7 +245,8 @@ describe("a token-editor file", function()
   it("serves the command line", function()
     local folder <close> = shell.folder()
     local model = "examples/order-handling-exclusive-merge.bpmn"
-    local path = folder:write("twice.xml", editor.write({ tokens = { ["Ship goods"] = 2 } }, shell.read(model)))
+    local path =
+      folder:write("twice.xml", editor.write({ tokens = { ["Ship goods"] = 2 } }, shell.read(model)))
     local run = shell.bpmnlua("check", model, "--proposition", "twice=" .. path, "--ctl", "AG !twice")
     assert.equal(1, run.status)
     assert.matches("violated +AG !twice", run.stdout)
@@ -230,13 +254,16 @@ describe("a token-editor file", function()
 end)
 
 describe("examples/check.lua", function()
-  it("shows each of the article's formulas failing on its faulty model, and both holding on the sound one", function()
-    local run = shell.bpmnlua("run", "examples/check.lua")
-    assert.equal(0, run.status)
-    assert.matches("merge.bpmn\n +violated +AG%(!shipGoodsTwice%)\n.-Steps:", run.stdout)
-    assert.matches("split.bpmn\n +violated +!AG%(noShipment%)", run.stdout)
-    assert.matches("handling.bpmn\n +holds +AG%(!shipGoodsTwice%)\n +holds +!AG%(noShipment%)", run.stdout)
-  end)
+  it(
+    "shows each of the article's formulas failing on its faulty model, and both holding on the sound one",
+    function()
+      local run = shell.bpmnlua("run", "examples/check.lua")
+      assert.equal(0, run.status)
+      assert.matches("merge.bpmn\n +violated +AG%(!shipGoodsTwice%)\n.-Steps:", run.stdout)
+      assert.matches("split.bpmn\n +violated +!AG%(noShipment%)", run.stdout)
+      assert.matches("handling.bpmn\n +holds +AG%(!shipGoodsTwice%)\n +holds +!AG%(noShipment%)", run.stdout)
+    end
+  )
 
   it("checks a file that it is given", function()
     local run = shell.bpmnlua("run", "examples/check.lua", "examples/order-handling-exclusive-split.bpmn")

@@ -73,7 +73,8 @@ static bool is_pending(const agenda *a, size_t goal) {
 static void judge(const agenda *a, size_t goal) {
   pass p = {a->pool, NULL, a->check, &a->goals[goal], &a->outcomes[goal]};
   bl_diag diag;
-  if (bl_protect(run_pass, &p, &diag) != BL_OK && !p.outcome->obstacle) p.outcome->obstacle = BL_OBSTACLE_MEMORY;
+  if (bl_protect(run_pass, &p, &diag) != BL_OK && !p.outcome->obstacle)
+    p.outcome->obstacle = BL_OBSTACLE_MEMORY;
   bl_pool_free(p.scratch);
 }
 

@@ -161,8 +161,8 @@ int bl_lua_matcher_space(lua_State *L) {
 
 // status() -> how the space last grew, and whether a reduction is in force
 static int space_status(lua_State *L) {
-  static const char *const ends[] = {"paused",     "exhausted", "max-states",
-                                     "max-memory", "timeout",   "interrupted", "gave-up"};
+  static const char *const ends[] = {"paused",  "exhausted",   "max-states", "max-memory",
+                                     "timeout", "interrupted", "gave-up"};
   const bl_lua_space *space = bl_lua_check_space(L, 1);
   lua_pushstring(L, ends[space->end]);
   lua_pushboolean(L, bl_space_reduced(space->space));

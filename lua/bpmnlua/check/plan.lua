@@ -86,7 +86,9 @@ end
 local function get_round_cuts(session, list)
   local left = {}
   for _, job in ipairs(list) do
-    if job.target and was_cut_short(job) then try_again(session, { job }, { reduce = "target", watched = job.watched }) end
+    if job.target and was_cut_short(job) then
+      try_again(session, { job }, { reduce = "target", watched = job.watched })
+    end
     left[#left + 1] = was_cut_short(job) and job or nil
   end
   if left[1] then try_again(session, left, { max_states = session:second_try_states() }) end

@@ -20,7 +20,10 @@ function results.reason(stopped, ending)
   if stopped ~= "cut" then return REASONS[stopped]:format(text.count(ending.states, "state")) end
   local cuts = table.concat(ending.cuts, ", ", 1, math.min(#ending.cuts, 3))
     .. (ending.cuts[4] and ", ..." or "")
-  local reason = ("the search was cut at %s beyond a bound (%s)"):format(text.count(ending.cut_states, "state"), cuts)
+  local reason = ("the search was cut at %s beyond a bound (%s)"):format(
+    text.count(ending.cut_states, "state"),
+    cuts
+  )
   return reason .. (ending.gave_up and ", and then gave up; --max-states searches further" or "")
 end
 

@@ -52,7 +52,11 @@ function places.of(query, element)
   local rules, title = query.system.vocabulary, description.title(element)
   if element.kind == "sequenceFlow" then return { element } end
   if element.category == "activity" and not takes_one_step(rules, element) then return { element } end
-  if element.category == "activity" and rules.options.activities == "atomic" and rules:entries(element)[1] then
+  if
+    element.category == "activity"
+    and rules.options.activities == "atomic"
+    and rules:entries(element)[1]
+  then
     query:fail(("with activities=atomic no token is ever at %s; name a flow, or use two-step"):format(title))
   end
   local found = {}
