@@ -4,12 +4,14 @@
 
 #include <unistd.h>
 
+// The size of batches and the use of threads follow the clock, since neither changes the result.
 enum {
-  BATCH = 128,
-  SHARED_BATCH = 256,
-  WORTH_SHARING = 4096, // open states
-  MOST_THREADS = 16,    // one thread stores for all, so more would only wait
+  SMALLEST_BATCH = 4,
+  LARGEST_BATCH = 256,
+  WORTH_SHARING = 16, // batches
+  MOST_THREADS = 16,  // one thread stores for all, so more would only wait
 };
+static const double SECONDS_A_BATCH = 1e-4;
 static const double SECONDS_A_REPORT = 0.1;
 
 typedef struct {
@@ -22,6 +24,11 @@ static uint32_t least(size_t a, size_t b) { return (uint32_t)(a < b ? a : b); }
 
 static uint32_t expandable(const search *run) {
   return least(run->space->store.positions.count, run->target);
+}
+
+static uint32_t batch_size(const bl_space *space) {
+  double states = SECONDS_A_BATCH / (space->seconds_a_state + 1e-9);
+  return states < SMALLEST_BATCH ? SMALLEST_BATCH : least((size_t)states, LARGEST_BATCH);
 }
 
 static bl_search_end check_clock(bl_space *space) {
@@ -57,7 +64,9 @@ static bool expand_here(search *run, uint32_t first, uint32_t count, bool whole)
   bl_space *space = run->space;
   bl_batch_fill(&space->batch, &space->store, first, count);
   space->batch.whole = whole;
+  double before = bl_space_clock();
   bl_batch_expand(&space->batch, &space->hand, false);
+  space->seconds_a_state += ((bl_space_clock() - before) / space->batch.count - space->seconds_a_state) / 4;
   return accept(run, &space->batch);
 }
 
@@ -79,17 +88,17 @@ static void dismiss_crew(bl_space *space) {
 // Runs until too few states are open to keep the threads busy.
 static void expand_with_crew(search *run) {
   bl_space *space = run->space;
-  uint32_t given = space->counts.expanded;
+  uint32_t given = space->counts.expanded, size = batch_size(space);
   bl_crew_start(space->crew);
   space->crew_running = true;
   do {
     for (bl_batch *batch; given < expandable(run) && (batch = bl_crew_vacancy(space->crew));
          given += batch->count) {
-      bl_batch_fill(batch, &space->store, given, least(expandable(run) - given, SHARED_BATCH));
+      bl_batch_fill(batch, &space->store, given, least(expandable(run) - given, size));
       bl_crew_give(space->crew);
     }
   } while (accept(run, bl_crew_take(space->crew)) &&
-           (space->counts.expanded < given || expandable(run) - given >= SHARED_BATCH));
+           (space->counts.expanded < given || expandable(run) - given >= size));
   dismiss_crew(space);
 }
 
@@ -117,10 +126,10 @@ static bl_status run_search(void *context) {
       stop_ignoring(run);
     } else if (!waiting) {
       break;
-    } else if (waiting >= WORTH_SHARING && hire_crew(space)) {
+    } else if (waiting >= WORTH_SHARING * batch_size(space) && hire_crew(space)) {
       expand_with_crew(run);
     } else {
-      expand_here(run, space->counts.expanded, least(waiting, BATCH), false);
+      expand_here(run, space->counts.expanded, least(waiting, batch_size(space)), false);
     }
   }
   return BL_OK;

@@ -17,7 +17,7 @@ struct bl_space {
   uint32_t most_states;
   bl_search_end end;
   bl_space_counts counts; // but for states, bytes and seconds
-  double began, reported;
+  double began, reported, seconds_a_state;
 
   bl_store store;
   bl_bytes statuses;       // of each expanded state
