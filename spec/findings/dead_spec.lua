@@ -75,5 +75,7 @@ describe("dead activities", function()
 
   it("never complete, under paper", function()
     says(dead("start -> end; a -> end", { semantics = "paper" }).message, 'Task "a" can never complete')
+    local result = dead("start -> s:sub { start2 -> end2(error=E) } -> end; oops(on=s, error=E) -> end3", { semantics = "paper" })
+    assert.equal('Subprocess "s" can never complete. It starts, but never completes normally.', result.message)
   end)
 end)

@@ -32,22 +32,25 @@ static void make_room(bl_colouring *colouring, const bl_graph *graph) {
 
 // Sums up what each node is by itself: its type, attributes, flags and self-loops.
 static void survey(bl_colouring *colouring, const bl_graph *graph) {
+  const bl_graph local = *graph; // which no store can alias
   uint64_t *sums = colouring->sums.items;
   uint32_t *degrees = colouring->degrees.items;
-  size_t count = 0;
-  for (uint32_t node = 0; node < graph->nodes.count; node++) {
-    sums[node] = graph->nodes.items[node].type;
+  uint32_t *next = colouring->unsorted.items;
+  for (uint32_t node = 0; node < local.nodes.count; node++) {
+    sums[node] = local.nodes.items[node].type;
     degrees[node] = 0;
-    if (!graph->nodes.items[node].sort) colouring->unsorted.items[count++] = node;
+    *next = node;
+    next += !local.nodes.items[node].sort;
   }
-  colouring->unsorted.count = colouring->order.count = count;
+  colouring->unsorted.count = colouring->order.count = (size_t)(next - colouring->unsorted.items);
   bl_line *line = colouring->lines.items;
-  BL_EACH (edge, graph->edges) {
-    degrees[edge->from]++;
-    if (edge->from == edge->to || graph->nodes.items[edge->to].sort)
-      sums[edge->from] += mix(bl_feature_of(graph, edge, degrees));
-    else
-      *line++ = (bl_line){edge->from, edge->to, mix(edge->label) | 1};
+  BL_EACH (listed, local.edges) {
+    bl_edge edge = *listed;
+    degrees[edge.from]++;
+    if (edge.from == edge.to || local.nodes.items[edge.to].sort)
+      sums[edge.from] += mix(bl_feature_of(&local, &edge, degrees));
+    else // the weight is odd
+      *line++ = (bl_line){edge.from, edge.to, edge.label * 0xD6E8FEB86659FD92U + 0x2545F4914F6CDD1DU};
   }
   colouring->lines.count = (size_t)(line - colouring->lines.items);
 }
@@ -104,11 +107,15 @@ bool bl_colouring_refine(bl_colouring *colouring, const bl_graph *graph) {
   survey(colouring, graph);
   size_t count = colouring->order.count;
   unsigned bits = 65 - (unsigned)__builtin_clzll(count | 1);
-  size_t classes = recolour(colouring, bits);
-  for (size_t before = 0; before < classes && classes < count; classes = recolour(colouring, bits)) {
+  BL_EACH (node, colouring->unsorted)
+    colouring->colours.items[*node] = colouring->sums.items[*node] = mix(colouring->sums.items[*node]);
+  size_t classes = 0;
+  size_t before;
+  do {
     before = classes;
     spread(colouring);
-  }
+    classes = recolour(colouring, bits);
+  } while (before < classes && classes < count);
   sort_by_colour(colouring, bits - 1);
   const uint32_t *order = colouring->order.items;
   const uint64_t *colours = colouring->colours.items;

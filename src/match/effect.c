@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { FEW_EDGES = 8 }; // up to which a scan beats a table
+
 // Gives the nodes that an act created their images.
 static void bind_created(const bl_effect *effect, const bl_program *program, uint32_t level, uint32_t act) {
   uint32_t next = effect->first_created.items[act];
@@ -45,7 +47,7 @@ static void pool_act(bl_effect *effect, const bl_search *search, const bl_events
   const bl_program *program = search->program;
   const bl_stage *stage = &program->stages[bl_tuples_words(&events->acts, act)[BL_ACT_LEVEL]];
   size_t first = search->index.host->nodes.count + effect->created_types.count;
-  if (first + stage->created_nodes.count >= BL_NONE) bl_out_of_memory();
+  if (first + stage->created_nodes.count > INT32_MAX / 2) bl_out_of_memory();
   effect->first_created.items[act] = (uint32_t)first;
   BL_EACH (node, stage->created_nodes)
     BL_PUSH(effect->pool, effect->created_types, program->rule.nodes[*node].type);
@@ -110,17 +112,22 @@ static void place_nodes(bl_effect *effect, const bl_search *search) {
   BL_EACH (node, effect->merged) places[*node] = places[leader_of(effect->leaders.items, *node)];
 }
 
-// Copies the host's edges to their own positions. One that goes has the source BL_NONE.
+// Whether the edge keeps both its ends. Numbers of nodes never have their top bit set.
+static inline bool is_whole(bl_edge edge) { return (int32_t)(edge.from | edge.to) >= 0; }
+
 static void place_edges(bl_effect *effect, const bl_graph *host) {
   BL_RESERVE(effect->pool, effect->result.edges, host->edges.count + effect->created_edges.count + 1);
-  bl_edge *edges = effect->result.edges.items;
+  BL_RESERVE(effect->pool, effect->gone, host->edges.count + 1);
+  uint8_t *gone = memset(effect->gone.items, 0, host->edges.count);
+  BL_EACH (edge, effect->erased_edges) gone[*edge] = true;
   const uint32_t *places = effect->places.items;
-  for (size_t i = 0; i < host->edges.count; i++) {
-    bl_edge edge = host->edges.items[i];
-    edges[i] = (bl_edge){places[edge.from], places[edge.to], edge.label, edge.kind};
+  bl_edge *next = effect->result.edges.items;
+  BL_EACH (edge, host->edges) {
+    bl_edge placed = {places[edge->from], places[edge->to], edge->label, edge->kind};
+    *next = placed;
+    next += is_whole(placed) & !*gone++;
   }
-  effect->result.edges.count = host->edges.count;
-  BL_EACH (edge, effect->erased_edges) edges[*edge].from = BL_NONE;
+  effect->result.edges.count = (size_t)(next - effect->result.edges.items);
 }
 
 static void index_values(bl_effect *effect) {
@@ -147,34 +154,34 @@ static bool survives(const bl_effect *effect, const bl_index *index, const bl_ne
   if (edge->from >= index->host->nodes.count) return false;
   const bl_entry *entry =
       bl_index_find(index, edge->from, edge->key, edge->key & 1 ? BL_IMAGE_SELF : edge->to);
-  return entry && effect->result.edges.items[entry->edge].from != BL_NONE;
+  return entry && !effect->gone.items[entry->edge];
 }
 
 static void add_edges(bl_effect *effect, const bl_index *index) {
-  enum { FEW_EDGES = 8 };
   bool tabled = effect->created_edges.count > FEW_EDGES;
   if (tabled) index_values(effect);
+  const uint32_t *places = effect->places.items;
   BL_EACH (edge, effect->created_edges) {
     if (survives(effect, index, edge)) continue;
-    uint32_t to =
-        bl_image_sort(edge->to) ? value_node(effect, edge->to, tabled) : effect->places.items[edge->to];
-    effect->result.edges.items[effect->result.edges.count++] = (bl_edge){
-        effect->places.items[edge->from], to, edge->key / 2, edge->key & 1 ? BL_EDGE_FLAG : BL_EDGE_PLAIN};
+    uint32_t to = bl_image_sort(edge->to) ? value_node(effect, edge->to, tabled) : places[edge->to];
+    bl_edge placed = {places[edge->from], to, edge->key / 2, edge->key & 1 ? BL_EDGE_FLAG : BL_EDGE_PLAIN};
+    if (is_whole(placed)) effect->result.edges.items[effect->result.edges.count++] = placed;
   }
 }
 
-// Drops the edges that lost an end, and repeats among those from `unique` on.
-static void sweep_edges(bl_effect *effect, size_t unique) {
+// Drops repeats among the edges from `first` on.
+static void drop_repeats(bl_effect *effect, size_t first) {
   bl_edge *edges = effect->result.edges.items;
   size_t count = effect->result.edges.count;
-  size_t kept = 0;
-  for (size_t i = 0; i < unique; i++)
-    if (edges[i].from != BL_NONE && edges[i].to != BL_NONE) edges[kept++] = edges[i];
-  bl_tuples_clear(&effect->edges);
-  for (size_t i = unique; i < count; i++) {
+  size_t kept = first;
+  bool tabled = count - first > FEW_EDGES;
+  if (tabled) bl_tuples_clear(&effect->edges);
+  for (size_t i = first; i < count; i++) {
     uint32_t words[] = {edges[i].from, edges[i].to, bl_edge_key(edges[i].label, edges[i].kind)};
-    if (words[0] != BL_NONE && words[1] != BL_NONE && bl_tuples_add(&effect->edges, effect->pool, words, 3))
-      edges[kept++] = edges[i];
+    bool fresh = !tabled || bl_tuples_add(&effect->edges, effect->pool, words, 3);
+    for (size_t earlier = first; !tabled && fresh && earlier < kept; earlier++)
+      fresh = memcmp(&edges[earlier], &edges[i], sizeof *edges) != 0;
+    if (fresh) edges[kept++] = edges[i];
   }
   effect->result.edges.count = kept;
 }
@@ -188,7 +195,8 @@ const bl_graph *bl_effect_apply(bl_effect *effect, const bl_search *search, cons
     pool_act(effect, search, events, events->stack.items[at]);
   place_nodes(effect, search);
   place_edges(effect, search->index.host);
+  size_t distinct = effect->merged.count ? 0 : effect->result.edges.count;
   add_edges(effect, &search->index);
-  sweep_edges(effect, effect->merged.count ? 0 : search->index.host->edges.count);
+  drop_repeats(effect, distinct);
   return &effect->result;
 }

@@ -3,6 +3,9 @@
 // outer level that are in a child's anchor.
 #include "match/program.h"
 
+// The search takes a frame of the stack for each node that it matches, so more count as lack of memory.
+enum { MOST_MATCHED_NODES = 10000 };
+
 typedef struct {
   bl_pool *pool;
   const bl_grammar *grammar;
@@ -23,8 +26,9 @@ static bool lies_within(const bl_rule *rule, uint32_t level, uint32_t outer) {
 
 static void sort_nodes(compiler *work) {
   bl_program *program = work->program;
-  for (uint32_t i = 0; i < program->rule.node_count; i++) {
+  for (uint32_t i = 0, matched = 0; i < program->rule.node_count; i++) {
     const bl_rule_node *node = &program->rule.nodes[i];
+    if (!node->constant && node->role != BL_ADD && ++matched > MOST_MATCHED_NODES) bl_out_of_memory();
     bl_stage *stage = &program->stages[node->level];
     program->images[i] = bl_image_of_value(node->sort, node->constant ? node->value : 0);
     if (node->role == BL_DELETE) BL_PUSH(work->pool, stage->erased_nodes, i);

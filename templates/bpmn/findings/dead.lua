@@ -4,11 +4,15 @@ local unreachable = require "bpmnlua.templates.bpmn.findings.unreachable"
 local words = require "bpmnlua.templates.bpmn.findings.words"
 
 ---@param inquiry bpmnlua.BpmnInquiry
----@param node table a handler, or the start of a compensation event subprocess
+---@param node table a handler, a compensation boundary event, or the start of a compensation event subprocess
 ---@return string text
 ---@return string? advice
 local function word_compensation(inquiry, node)
   local wiring = inquiry.paths.wiring
+  if node.attached_to then
+    return ("no token leaves %s by a sequence flow."):format(words.full(node)),
+      "Join it to its handler with an association instead, and mark the handler for compensation."
+  end
   local undone = node.kind == "startEvent" and node.scope.scope or inquiry.compensated_by(node)[1]
   if undone and undone.kind == "process" and not undone.callers[1] then
     return "a compensation event subprocess only runs for a subprocess that has completed, not for a whole process."
@@ -56,8 +60,12 @@ end
 ---@return string? advice
 local function word_origin(inquiry, node)
   local name, awaited, wiring = words.full(node), inquiry.paths:word_awaited(node), inquiry.paths.wiring
-  if wiring.handlers[node] or wiring:definition(node, "compensate") and not wiring:throws(node)[1] then
+  if node.category == "activity" and not inquiry.dead[node] and not inquiry.circular[node] then
+    return word_unfinished(inquiry, node, awaited)
+  elseif wiring.handlers[node] or wiring:definition(node, "compensate") and not wiring:throws(node)[1] then
     return word_compensation(inquiry, node)
+  elseif node.attached_to and not awaited then
+    return ("%s never occurs while its activity runs."):format(name)
   elseif node.kind == "parallelGateway" and node.incoming[2] then
     return ("%s never has a token on all its incoming flows at once."):format(name)
   elseif inquiry.circular[node] and awaited and not inquiry:silent_feeders(node) then
@@ -65,14 +73,12 @@ local function word_origin(inquiry, node)
       node.kind == "startEvent" and "Let one of the processes begin by itself, at a start event that needs nothing from the others." or nil
   elseif inquiry.circular[node] then
     return ("%s is only reached from what comes after it."):format(name), "Connect that part to the node that comes before it."
-  elseif node.category == "activity" and not inquiry.dead[node] then
-    return word_unfinished(inquiry, node, awaited)
   elseif node.triggered_by_event or node.kind == "startEvent" and node.scope.category then
     return word_inner_start(node, awaited)
   elseif awaited then
     return ("%s never gets %s while it waits."):format(name, awaited)
   end
-  return ("%s never %s."):format(name, node.category == "activity" and "gets a token" or "occurs")
+  return ("%s is never passed."):format(name)
 end
 
 ---The deadlock that was reported at a node, or within it.
@@ -102,6 +108,7 @@ local function find_cause(inquiry, origin, activities, result)
   local cause = unreachable(origin, inquiry.paths, alone and "it" or nil)
   if cause then return cause end
   local text, advice = word_origin(inquiry, origin)
+  if alone and text:sub(1, #words.full(origin)) == words.full(origin) then text = "it" .. text:sub(#words.full(origin) + 1) end
   local deadlock = not inquiry.dead[origin] and reported_deadlock(origin, result.shared.deadlocks or {})
   if not deadlock then return { text = words.sentence("%s", text), elements = { origin }, advice = advice } end
   return { text = words.sentence("%s %s", text, deadlock.text), elements = { origin, deadlock.elements[1] } }

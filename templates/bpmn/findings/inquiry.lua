@@ -172,15 +172,34 @@ function Inquiry:origin(activity)
   return origin
 end
 
+---The article's semantics also lists activities that start but never complete. There, a task that
+---a process begins with is running from the first state on.
+---@param activity table
+---@param result table
+---@param system bpmnlua.System
+---@param inquiry bpmnlua.BpmnInquiry
+---@return boolean
+local function starts(activity, result, system, inquiry)
+  for _, rule in ipairs(system.vocabulary.starters[activity] or {}) do
+    if result.fired(rule) then return true end
+  end
+  for _, node in ipairs(activity.nodes) do
+    if inquiry.fires[node] ~= nil then return true end
+  end
+  local initial = activity.scope.kind == "process" and not activity.scope.callers[1] and not activity.incoming[1]
+  return system.semantics == "paper" and initial and not activity.instantiate and inquiry.paths:is_entry(activity)
+end
+
 ---@param result table
 ---@param system bpmnlua.System
 ---@param paths bpmnlua.BpmnPaths
 ---@return bpmnlua.BpmnInquiry
 return function(result, system, paths)
   local inquiry = { paths = paths, dead = {}, fires = {}, used = {}, origins = {}, circular = {} }
-  for _, id in ipairs(result.elements) do
-    inquiry.dead[system.model.by_id[id]] = true
-  end
   setmetatable(inquiry, Inquiry):note_firings(result, system)
+  for _, id in ipairs(result.elements) do
+    local activity = system.model.by_id[id]
+    inquiry.dead[activity] = not starts(activity, result, system, inquiry)
+  end
   return inquiry
 end

@@ -141,6 +141,9 @@ return function(case, result, trapped)
     finding.cause = without_exit(cycle)
   elseif cycle and trapped then
     finding.cause = closed_exits(case, cycle)
+  elseif not cycle and shown[1].loop and not shown[2] then
+    local awaited = trapped and case.paths:word_awaited(shown[1])
+    finding.cause = { text = "It is a loop activity" .. (awaited and ", and to complete it needs " .. awaited or "") .. "." }
   elseif cycle then
     finding.cause = { text = "The loop is drawn with an exit, but nothing forces a run to take it." }
   end
