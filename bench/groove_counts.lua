@@ -51,7 +51,8 @@ local function usual_cases()
     for _, name in ipairs(ARTICLE_MODELS) do
       for _, semantics in ipairs { "paper", "standard" } do
         local source = ("%s/%s.bpmn"):format(ARTICLE_FOLDER, name)
-        cases[#cases + 1] = { name = name .. " " .. semantics, source = source, options = { semantics = semantics } }
+        cases[#cases + 1] =
+          { name = name .. " " .. semantics, source = source, options = { semantics = semantics } }
       end
     end
   else
@@ -64,7 +65,11 @@ local function usual_cases()
     { name = "activity diagram", source = "examples/office.uml", options = { activity = "claim" } },
     { name = "activity with variables", source = "examples/countdown.xmi" },
     { name = "Petri net", source = "examples/philosophers.pnml" },
-    { name = "Petri net with numbers", source = "examples/philosophers.pnml", options = { places = "numbers" } },
+    {
+      name = "Petri net with numbers",
+      source = "examples/philosophers.pnml",
+      options = { places = "numbers" },
+    },
   }
   return table.move(others, 1, #others, #cases + 1, cases)
 end
@@ -74,7 +79,8 @@ end
 ---@param grammar string
 ---@return string counts or else what Groove printed
 local function groove_counts(generator, grammar)
-  local result = shell.execute(("LC_ALL=C.UTF-8 java -jar %s %s"):format(shell.quote(generator), shell.quote(grammar)))
+  local result =
+    shell.execute(("LC_ALL=C.UTF-8 java -jar %s %s"):format(shell.quote(generator), shell.quote(grammar)))
   local states, transitions = result.stdout:match("States:%s*(%d+).-Transitions:%s*(%d+)")
   return states and ("%s/%s"):format(states, transitions) or result.stdout .. result.stderr
 end
@@ -89,7 +95,8 @@ end
 
 local cases = arg[2] and {} or usual_cases()
 for index = 2, #arg do
-  cases[#cases + 1] = { name = arg[index], source = arg[index]:find("^/") and arg[index] or arg[1] .. "/" .. arg[index] }
+  cases[#cases + 1] =
+    { name = arg[index], source = arg[index]:find("^/") and arg[index] or arg[1] .. "/" .. arg[index] }
 end
 
 local failed = 0
@@ -100,7 +107,8 @@ do
     local system = bpmnlua.load(case.source, case.options):compile(case.options)
     local report, grammar = system:explore(), ("%s/%d.gps"):format(folder.path, index)
     system:export(grammar)
-    local ours, theirs = ("%d/%d"):format(report.states, report.transitions), groove_counts(generator, grammar)
+    local ours, theirs =
+      ("%d/%d"):format(report.states, report.transitions), groove_counts(generator, grammar)
     local cut_alike = report.stopped == "cut" and ours:match("%d+") == theirs:match("^(%d+)/")
     local remark = ours == theirs and "" or cut_alike and "  (with a loop for each cut)" or "  DIFFERS"
     print(("%-26s %-16s %s%s"):format(case.name, ours, theirs, remark))

@@ -4,7 +4,19 @@ local measure = require "bench.measure"
 local shell = require "spec.support.shell"
 
 local groups = {
-  order = { "floor", "groove", "analyzer", "parsing", "growth", "logic", "petri", "reduction", "large", "page", "plot" },
+  order = {
+    "floor",
+    "groove",
+    "analyzer",
+    "parsing",
+    "growth",
+    "logic",
+    "petri",
+    "reduction",
+    "large",
+    "page",
+    "plot",
+  },
 }
 
 local ours, quote = shell.line, shell.quote
@@ -12,7 +24,8 @@ local ours, quote = shell.line, shell.quote
 ---@param result bench.Measured
 ---@return string
 local function time_of(result)
-  return result.seconds >= 1 and ("%.2f s"):format(result.seconds) or ("%.1f ms"):format(result.seconds * 1000)
+  return result.seconds >= 1 and ("%.2f s"):format(result.seconds)
+    or ("%.1f ms"):format(result.seconds * 1000)
 end
 
 ---A row for the time of `a` divided by that of `b`.
@@ -29,7 +42,9 @@ end
 ---@param result bench.Measured
 ---@param text string
 local function expect(result, text)
-  if not result.output:gsub(",", ""):find(text, 1, true) then error(("expected %s in:\n%s"):format(text, result.output), 0) end
+  if not result.output:gsub(",", ""):find(text, 1, true) then
+    error(("expected %s in:\n%s"):format(text, result.output), 0)
+  end
 end
 
 ---@param line string
@@ -48,7 +63,8 @@ function groups.floor(session)
   local peers = session:shared "bench"
   if not peers then return end
   must(("cc -O3 -march=native %s/floor.c -o %s/floor"):format(quote(peers), folder))
-  local spin = "cd %s && %s/parallel-promela 14 >p.pml && spin -a p.pml && cc -O2 -DSAFETY -DNOREDUCE -DNOCLAIM -DMEMLIM=8000 pan.c -o pan"
+  local spin =
+    "cd %s && %s/parallel-promela 14 >p.pml && spin -a p.pml && cc -O2 -DSAFETY -DNOREDUCE -DNOCLAIM -DMEMLIM=8000 pan.c -o pan"
   must(spin:format(folder, quote(peers)))
   local us, floor, pan = measure.compare(one, folder .. "/floor 14", folder .. "/pan -E -w24")
   for _, result in ipairs { us, paired, floor, pan } do
@@ -65,20 +81,29 @@ function groups.groove(session)
   local generator = ("java -jar %s/bin/Generator.jar "):format(quote(home))
   local branches, append = grammars .. "/paper/p10x01.gps", grammars .. "/groove/append.gps"
   local model = session:shared "paper/models/p10x01.bpmn"
-  local groove, grammar, whole =
-    measure.compare(generator .. quote(branches), ours("explore", branches), ours("explore", model, "--semantics", "paper"))
+  local groove, grammar, whole = measure.compare(
+    generator .. quote(branches),
+    ours("explore", branches),
+    ours("explore", model, "--semantics", "paper")
+  )
   for _, result in ipairs { groove, grammar, whole } do
     expect(result, "393665")
   end
   ratio(session, "`p10x01.gps`: Groove / ours", groove, grammar, { least = 200 })
   ratio(session, "`p10x01`: Groove on the grammar / ours on the BPMN file", groove, whole, { least = 800 })
   local start = "append-4-list-8"
-  groove, grammar = measure.compare(generator .. quote(append) .. " " .. start, ours("explore", append, "--start", start))
+  groove, grammar =
+    measure.compare(generator .. quote(append) .. " " .. start, ours("explore", append, "--start", start))
   expect(groove, "114008")
   expect(grammar, "114008")
   ratio(session, "`append-4-list-8`: Groove / ours", groove, grammar, { least = 15 })
   local memory = ("%.0f MiB / %.0f MiB"):format(groove.mebibytes, grammar.mebibytes)
-  session:row("`append-4-list-8`, memory: Groove / ours", memory, groove.mebibytes / grammar.mebibytes, { least = 10 })
+  session:row(
+    "`append-4-list-8`, memory: Groove / ours",
+    memory,
+    groove.mebibytes / grammar.mebibytes,
+    { least = 10 }
+  )
 end
 
 ---@param session bench.Session
@@ -87,7 +112,8 @@ function groups.analyzer(session)
   local wide, real = session:shared "bench/models/p17x01.bpmn", session:shared "paper/models/e020.bpmn"
   if not (program and wide and real) then return end
   local peer = quote(program) .. " -p safeness,option-to-complete,proper-completion,no-dead-activities -f "
-  local theirs, us = measure.compare(peer .. quote(wide), ours("check", wide, "--set", "activities=atomic", "--no-reduce"))
+  local theirs, us =
+    measure.compare(peer .. quote(wide), ours("check", wide, "--set", "activities=atomic", "--no-reduce"))
   expect(theirs, "131075")
   ratio(session, "check `p17x01`, atomic, unreduced: rust_bpmn_analyzer / ours", theirs, us, { least = 15 })
   theirs, us = measure.compare(peer .. quote(real), ours("check", real))
@@ -100,7 +126,13 @@ function groups.parsing(session)
     local path = session:shared(case[1])
     if path then
       local us, xmllint = measure.compare(ours("check", path), "xmllint --noout " .. quote(path))
-      ratio(session, ("check `%s`: ours / `xmllint --noout`"):format(path:match "[^/]+$"), us, xmllint, { most = case[2] })
+      ratio(
+        session,
+        ("check `%s`: ours / `xmllint --noout`"):format(path:match "[^/]+$"),
+        us,
+        xmllint,
+        { most = case[2] }
+      )
     end
   end
 end
@@ -121,8 +153,10 @@ end
 ---@param session bench.Session
 function groups.logic(session)
   local model = session:generated("parallel", 12)
-  local checked, explored =
-    measure.compare(ours("check", model, "--ctl", "AG EF AllTerminated", "--no-reduce"), ours("explore", model))
+  local checked, explored = measure.compare(
+    ours("check", model, "--ctl", "AG EF AllTerminated", "--no-reduce"),
+    ours("explore", model)
+  )
   ratio(session, "12 branches, unreduced: `AG EF AllTerminated` / exploring", checked, explored, { most = 3 })
 end
 
@@ -145,12 +179,18 @@ end
 ---@param session bench.Session
 function groups.reduction(session)
   for _, variant in ipairs(require "spec.support.wide_models"(200, 5)) do
-    local result = measure.compare(ours("check", session.folder:write("wide.bpmn", variant.xml), "--format", "json"))
+    local result =
+      measure.compare(ours("check", session.folder:write("wide.bpmn", variant.xml), "--format", "json"))
     local report = dkjson.decode(result.output)
     for _, property in ipairs(report.properties) do
       assert(property.verdict == "holds", property.name)
     end
-    session:row("states to prove 200 branches of 5 tasks sound, " .. variant.name, time_of(result), report.states, { most = 10000 })
+    session:row(
+      "states to prove 200 branches of 5 tasks sound, " .. variant.name,
+      time_of(result),
+      report.states,
+      { most = 10000 }
+    )
   end
 end
 

@@ -35,6 +35,11 @@ return function(session, list)
   end
   table.sort(times)
   local median = ("median %.0f ms"):format(times[(#times + 1) // 2] * 1000)
-  session:row(("seconds for the slowest of %d large real files"):format(#times), median, times[#times], { most = 2 })
+  session:row(
+    ("seconds for the slowest of %d large real files"):format(#times),
+    median,
+    times[#times],
+    { most = 2 }
+  )
   session:row("those with four definite verdicts", "", definite, { least = #times })
 end

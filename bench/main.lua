@@ -17,7 +17,9 @@ Session.__index = Session
 ---@param goal { most?: number, least?: number }
 function Session:row(work, measured, figure, goal)
   local met = figure <= (goal.most or math.huge) and figure >= (goal.least or 0)
-  local shown = (figure >= 100 and "%.0f" or figure >= 10 and "%.1f" or "%.2f"):format(figure):gsub("%.00?$", "")
+  local shown = (figure >= 100 and "%.0f" or figure >= 10 and "%.1f" or "%.2f")
+    :format(figure)
+    :gsub("%.00?$", "")
   local wanted = goal.most and "at most " .. goal.most or "at least " .. goal.least
   print(("| %s | %s | %s | %s%s |"):format(work, measured, shown, wanted, met and "" or ", **missed**"))
   io.stdout:flush()

@@ -37,7 +37,9 @@ describe("reduction", function()
   end
 
   it("tells instances of one activity apart", function()
-    local report = compile("start -> s:sub(multi=2) { start2 -> and1\n" .. wide("and1", "and2") .. "and2 -> end2 } -> end"):check()
+    local report = compile(
+      "start -> s:sub(multi=2) { start2 -> and1\n" .. wide("and1", "and2") .. "and2 -> end2 } -> end"
+    ):check()
     assert.are.equal("holds holds holds holds", verdicts(report))
     assert.is_true(report.states < 1000, report.states)
   end)
@@ -53,7 +55,8 @@ describe("reduction", function()
   end)
 
   it("does not let one token run ahead of the other that makes a flow unsafe", function()
-    local system = compile("start -> and1\n" .. wide("and1", "and2") .. "and2 -> xor1;  and1 -> quick -> xor1 -> end")
+    local system =
+      compile("start -> and1\n" .. wide("and1", "and2") .. "and2 -> xor1;  and1 -> quick -> xor1 -> end")
     local report = system:check "safeness"
     assert.are.equal("violated", verdicts(report))
     assert.is_true(report.states < 1000, report.states)
@@ -61,7 +64,8 @@ describe("reduction", function()
   end)
 
   it("does not ignore a branch beside an endless loop", function()
-    local report = compile("start -> and1 -> xor1 -> spin -> xor1;  and1 -> a -> b -> end"):check "no-dead-activities"
+    local report =
+      compile("start -> and1 -> xor1 -> spin -> xor1;  and1 -> a -> b -> end"):check "no-dead-activities"
     assert.are.equal("holds", verdicts(report))
   end)
 
@@ -84,17 +88,20 @@ describe("reduction", function()
   local EXTRA = { "always-terminates", "no-undelivered-messages" }
   local OPTIONS = { {}, {}, { activities = "atomic" }, { messages = "ready" }, { semantics = "paper" } }
   for _, family in ipairs { "blocks", "flipped", "untidy", "spoilt" } do
-    it(("agrees with the full search on %d random models (%s) #uninstrumented"):format(seeds, family), function()
-      local compared = 0
-      for seed = 1, seeds do
-        local text = random_model[family](seed)
-        local system = text and compile(text, OPTIONS[seed % #OPTIONS + 1])
-        if system and agreement(system, ALL, { max_states = 3000 }, text) then
-          compared = compared + 1
-          if seed % 4 == 0 then agreement(system, EXTRA, { max_states = 3000 }, text) end
+    it(
+      ("agrees with the full search on %d random models (%s) #uninstrumented"):format(seeds, family),
+      function()
+        local compared = 0
+        for seed = 1, seeds do
+          local text = random_model[family](seed)
+          local system = text and compile(text, OPTIONS[seed % #OPTIONS + 1])
+          if system and agreement(system, ALL, { max_states = 3000 }, text) then
+            compared = compared + 1
+            if seed % 4 == 0 then agreement(system, EXTRA, { max_states = 3000 }, text) end
+          end
         end
+        assert.is_true(compared > seeds / 3, compared)
       end
-      assert.is_true(compared > seeds / 3, compared)
-    end)
+    )
   end
 end)

@@ -52,7 +52,10 @@ describe("a search gives the same report on any number of threads #threads", fun
   for _, engine in ipairs { "forest", "general" } do
     it("when values are computed, with the trace, on the " .. engine .. " matcher", function()
       local result = assert_same(function(threads)
-        return counters():check({ { ctl = "AG !full" } }, { threads = threads, engine = engine, reduce = false })
+        return counters():check(
+          { { ctl = "AG !full" } },
+          { threads = threads, engine = engine, reduce = false }
+        )
       end)
       assert.are.equal(15, #result.properties[1].trace)
     end)

@@ -5,7 +5,10 @@ local replay = require "spec.support.replay"
 -- Returns whether the full search was small enough to compare with, and whether reduction saved states.
 return function(system, properties, limits, what)
   local function check(reduce)
-    return system:check(properties, { max_states = limits.max_states, engine = limits.engine, reduce = reduce })
+    return system:check(
+      properties,
+      { max_states = limits.max_states, engine = limits.engine, reduce = reduce }
+    )
   end
   local full = check(false)
   if full.stopped == "max-states" then return false, false end

@@ -17,6 +17,9 @@ return function(branches, length)
   return {
     variant("alone", "start -> fork\n%s\njoin -> end"),
     variant("in a loop", "start -> xor1 -> fork\n%s\njoin -> xor2 -> end;  xor2 -> xor1"),
-    variant("under a timer", "start -> s:sub { start2 -> fork\n%s\njoin -> end2 } -> end;  late(on=s, timer) -> end3"),
+    variant(
+      "under a timer",
+      "start -> s:sub { start2 -> fork\n%s\njoin -> end2 } -> end;  late(on=s, timer) -> end3"
+    ),
   }
 end
