@@ -281,6 +281,19 @@ story(
   },
 );
 
+story(
+  "saving keeps an id that bpmn-js refuses",
+  faulty.replaceAll("Ship_goods", "Übergabe"),
+  async (page, path) => {
+    await makeJoinParallel(page);
+    await heading(page, "No problems found").waitFor();
+    await page.keyboard.press("Control+s");
+    await page.getByText("Saved order.bpmn.").waitFor();
+    assert.match(readFileSync(path, "utf8"), /id="Übergabe".*targetRef="Übergabe"/s);
+    assert.equal(bpmnlua("check", path).status, 0);
+  },
+);
+
 const hostile = faulty.replace(/ name="[^"]*"/g, ` name="${HOSTILE.replaceAll("<", "&lt;")}"`);
 
 story("a hostile name is text in every step", hostile, async (page) => {

@@ -82,7 +82,7 @@ story(
 
 const talking = notation(`
   pool buyer { start -> order:send -> wait:receive -> end }
-  pool seller { start2 -> take:receive -> xor -> answer:send -> end2; xor -> end3 }
+  pool seller { start2 -> take:receive -> xor -> reply { start4 -> answer:send -> end4 } -> end2; xor -> end3 }
   order ~> take; answer ~> wait`);
 
 story(
@@ -122,6 +122,20 @@ story("warnings and assumptions are listed", { "untidy.bpmn": untidy }, async (p
   await button(page.locator(".assumptions"), "catch").click();
   await marked(page, "catch", "pointed").waitFor();
 });
+
+const foreign = faulty
+  .replaceAll("Join", "7 Zusammenführung")
+  .replaceAll('bpmnElement="', 'bpmnElement="bpmn:')
+  .replace(/(BPMNPlane[^>]*) bpmnElement="[^"]*"/, "$1");
+
+story(
+  "ids and references that bpmn-js refuses are drawn all the same",
+  { "foreign.bpmn": foreign },
+  async (page) => {
+    await marked(page, "7 Zusammenführung", "faulty").waitFor();
+    await counts(page.locator(".djs-connection"), 7);
+  },
+);
 
 const net = `<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">
   <net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="g">

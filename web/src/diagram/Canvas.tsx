@@ -51,7 +51,8 @@ function Pages({ diagram }: { diagram: Diagram }): JSX.Element | null {
 export function Canvas({ diagram, xml, scene, onPick, children }: Props): JSX.Element {
   const host = useAttachment(diagram);
   const painter = useMemo(() => new Painter(diagram), [diagram]);
-  const [outline, failure, losses] = [diagram.outline.value, diagram.failure.value, diagram.losses.value];
+  const [outline, failure] = [diagram.outline.value, diagram.failure.value];
+  const undrawn = useMemo(() => diagram.undrawn.map(({ id }) => outline.label(id)), [diagram, outline]);
 
   useLayoutEffect(() => diagram.show(xml), [diagram, xml]);
   useLayoutEffect(() => painter.paint(scene), [painter, scene, outline]);
@@ -72,9 +73,9 @@ export function Canvas({ diagram, xml, scene, onPick, children }: Props): JSX.El
           <IconButton icon="fit" label="Fit the diagram" onClick={() => diagram.fit()} />
           <IconButton icon="plus" label="Zoom in" onClick={() => diagram.zoom(1.25)} />
           <Pages diagram={diagram} key={outline} />
-          {losses.length > 0 && (
-            <span class="muted" title={losses.join("\n")}>
-              {counted(losses.length, "detail")} could not be drawn
+          {undrawn.length > 0 && (
+            <span class="muted" title={undrawn.join("\n")}>
+              {counted(undrawn.length, "element")} without a shape
             </span>
           )}
         </div>

@@ -4,6 +4,7 @@ import type Canvas from "diagram-js/lib/core/Canvas";
 import type ElementRegistry from "diagram-js/lib/core/ElementRegistry";
 import type Selection from "diagram-js/lib/features/selection/Selection";
 import { problemOf } from "../shared/words";
+import { undisguise, withPlainIds } from "./ids";
 import { drawnIn, is, type Box, type Item, type Point } from "./items";
 import { withLayout } from "./layout";
 import { Outline } from "./outline";
@@ -23,6 +24,7 @@ export interface Margins {
   top: number;
 }
 
+const BEFORE_OTHERS = 2000;
 const MARGIN = 32;
 const ZOOM = { least: 0.1, fitted: 1.3, most: 4 };
 
@@ -40,7 +42,7 @@ export class Diagram {
   readonly outline = signal(new Outline());
   /** Why nothing can be drawn. */
   readonly failure = signal<string | undefined>(undefined);
-  /** What bpmn-js could not read or draw. */
+  /** What bpmn-js could not read, and so would not write. */
   readonly losses = signal<string[]>([]);
   readonly canvas: Canvas;
   private readonly registry: ElementRegistry;
@@ -55,7 +57,14 @@ export class Diagram {
   ) {
     this.canvas = viewer.get<Canvas>("canvas");
     this.registry = viewer.get<ElementRegistry>("elementRegistry");
-    viewer.on("root.set", 100, () => queueMicrotask(() => this.fit()));
+    viewer.on(
+      "import.parse.complete",
+      BEFORE_OTHERS,
+      ({ elementsById = {} }: { elementsById?: Record<string, Item> }) => {
+        Object.values(elementsById).forEach(undisguise);
+      },
+    );
+    viewer.on("root.set", () => queueMicrotask(() => this.fit()));
   }
 
   private get definitions(): Item | undefined {
@@ -66,6 +75,15 @@ export class Diagram {
   get pages(): Item[] {
     const diagrams = this.definitions?.diagrams ?? [];
     return diagrams.filter((diagram) => is(diagram.plane?.bpmnElement, "Process", "Collaboration"));
+  }
+
+  /** The nodes and flows that take part in a verdict and are on no diagram. */
+  get undrawn(): Item[] {
+    const parts = (this.definitions?.diagrams ?? []).flatMap(drawnIn);
+    const drawn = new Set(parts.map((part) => part.bpmnElement));
+    return this.outline.value.items.filter(
+      (item) => is(item, "FlowNode", "SequenceFlow", "MessageFlow") && !drawn.has(item),
+    );
   }
 
   get page(): Item | undefined {
@@ -86,9 +104,9 @@ export class Diagram {
       if (xml !== this.xml) return;
       this.viewer.clear();
       this.outline.value = new Outline();
-      const { warnings } = await this.viewer.importXML(await withLayout(xml));
+      const { warnings } = await this.viewer.importXML(await withLayout(withPlainIds(xml)));
       this.opened = this.definitions?.diagrams?.[0];
-      this.losses.value = warnings.map((warning) => problemOf(warning).message);
+      this.losses.value = (warnings as unknown as Error[]).map(({ message }) => message.replace(/\s+/g, " "));
       this.failure.value = undefined;
       this.changed();
       this.fit();

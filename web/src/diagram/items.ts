@@ -49,6 +49,12 @@ export function nodesOf(scope: Item): Item[] {
   return (scope.flowElements ?? []).filter((item) => is(item, "FlowNode"));
 }
 
+/** The sequence flows of a scope that join two of its nodes. */
+export function flowsOf(scope: Item): Item[] {
+  const nodes = new Set<Item | undefined>(nodesOf(scope));
+  return (scope.flowElements ?? []).filter((flow) => nodes.has(flow.sourceRef) && nodes.has(flow.targetRef));
+}
+
 /** The shapes and edges of a diagram. */
 export function drawnIn(diagram: Item): Item[] {
   return diagram.plane?.planeElement ?? [];

@@ -3,14 +3,17 @@
 
 import { layoutProcess } from "bpmn-auto-layout";
 import { BpmnModdle } from "bpmn-moddle";
-import { drawnIn, is, itemsBelow, nodesOf, type Box, type Item, type Point } from "./items";
+import { drawnIn, flowsOf, is, itemsBelow, nodesOf, type Box, type Item, type Point } from "./items";
 
 const moddle = new BpmnModdle();
-const POOL = { band: 30, padding: 20, gap: 60, emptyHeight: 60, leastWidth: 400 };
+const NAMESPACE = "http://www.omg.org/spec/BPMN/20100524";
+const POOL = { lane: 8, band: 30, padding: 20, gap: 60, emptyHeight: 60, leastWidth: 400 };
 
 interface Drawing {
   shapes: Map<Item, Box>;
   edges: Map<Item, Point[]>;
+  /** The subprocesses that are drawn expanded. */
+  open: Set<Item>;
 }
 
 function tagOf(node: Item): string {
@@ -21,35 +24,42 @@ function tagOf(node: Item): string {
   return isAttached ? "boundaryEvent" : "intermediateCatchEvent";
 }
 
-/** A tidy process with the nodes and flows of a scope, in which the id of `items[n]` is `_n`. */
-function skeleton(nodes: Item[], flows: Item[]): string {
-  const ids = new Map<Item | undefined, string>([...nodes, ...flows].map((item, n) => [item, `_${n}`]));
-  const id = (item?: Item) => ids.get(item) ?? "";
+/** A tidy process with the nodes and flows of a scope. The id of `items[n]` in it is `_n`. */
+function skeleton(root: Item, open: Set<Item>): { xml: string; items: Item[] } {
+  const numbers = new Map<Item, number>();
+  const id = (item: Item = root) => {
+    if (!numbers.has(item)) numbers.set(item, numbers.size);
+    return `_${numbers.get(item) ?? 0}`;
+  };
   const list = (tag: string, items: Item[]) => items.map((item) => `<${tag}>${id(item)}</${tag}>`).join("");
-  const nodeXml = nodes.map((node) => {
-    const tag = tagOf(node);
+  const nodeXml = (node: Item, flows: Item[]): string => {
+    const tag = open.has(node) ? "subProcess" : tagOf(node);
     const host = tag === "boundaryEvent" ? ` attachedToRef="${id(node.attachedToRef)}"` : "";
     const incoming = flows.filter((flow) => flow.targetRef === node);
     const outgoing = flows.filter((flow) => flow.sourceRef === node);
-    return `<${tag} id="${id(node)}"${host}>${list("incoming", incoming)}${list("outgoing", outgoing)}</${tag}>`;
-  });
-  const flowXml = flows.map(
-    (flow) =>
-      `<sequenceFlow id="${id(flow)}" sourceRef="${id(flow.sourceRef)}" targetRef="${id(flow.targetRef)}"/>`,
-  );
-  const process = `<process id="scope">${[...nodeXml, ...flowXml].join("")}</process>`;
-  return `<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL">${process}</definitions>`;
+    const content =
+      list("incoming", incoming) + list("outgoing", outgoing) + (open.has(node) ? body(node) : "");
+    return `<${tag} id="${id(node)}"${host}>${content}</${tag}>`;
+  };
+  const flowXml = (flow: Item) =>
+    `<sequenceFlow id="${id(flow)}" sourceRef="${id(flow.sourceRef)}" targetRef="${id(flow.targetRef)}"/>`;
+  const body = (scope: Item): string => {
+    const flows = flowsOf(scope);
+    return [...nodesOf(scope).map((node) => nodeXml(node, flows)), ...flows.map(flowXml)].join("");
+  };
+  const process = `<process id="scope">${body(root)}</process>`;
+  const items = [...numbers.keys()];
+  const shapes = items
+    .filter((item) => open.has(item))
+    .map((item) => `<BPMNShape id="s${id(item)}" bpmnElement="${id(item)}" isExpanded="true"/>`);
+  const diagram = `<BPMNDiagram xmlns="${NAMESPACE}/DI"><BPMNPlane>${shapes.join("")}</BPMNPlane></BPMNDiagram>`;
+  return { xml: `<definitions xmlns="${NAMESPACE}/MODEL">${process}${diagram}</definitions>`, items };
 }
 
 /** Adds a scope to a drawing with its corner at `origin`, and gives the size that it took. */
 async function drawScope(scope: Item, origin: Point, drawing: Drawing): Promise<Point> {
-  const nodes = nodesOf(scope);
-  const known = new Set<Item | undefined>(nodes);
-  const flows = (scope.flowElements ?? []).filter(
-    (flow) => is(flow, "SequenceFlow") && known.has(flow.sourceRef) && known.has(flow.targetRef),
-  );
-  const items = [...nodes, ...flows];
-  const { rootElement } = await moddle.fromXML(await layoutProcess(skeleton(nodes, flows)));
+  const { xml, items } = skeleton(scope, drawing.open);
+  const { rootElement } = await moddle.fromXML(await layoutProcess(xml));
   const size = { x: 0, y: 0 };
   const place = ({ x, y, width = 0, height = 0 }: Point & Partial<Box>): Point => {
     [size.x, size.y] = [Math.max(size.x, x + width), Math.max(size.y, y + height)];
@@ -64,27 +74,32 @@ async function drawScope(scope: Item, origin: Point, drawing: Drawing): Promise<
   return size;
 }
 
-/** A line between the facing sides of two shapes. A pool is met straight on. */
-function route(from: Box, to: Box, poolAt?: "source" | "target"): Point[] {
+/** A line between the facing sides of two shapes. It meets a pool straight on, and turns between pools. */
+function route(from: Box, to: Box, pools: Box[]): Point[] {
   const down = to.y >= from.y;
   const start = { x: from.x + from.width / 2, y: down ? from.y + from.height : from.y };
   const end = { x: to.x + to.width / 2, y: down ? to.y : to.y + to.height };
-  if (poolAt === "source") start.x = end.x;
-  if (poolAt === "target") end.x = start.x;
-  const y = (start.y + end.y) / 2;
+  if (pools.includes(from)) start.x = end.x;
+  if (pools.includes(to)) end.x = start.x;
+  const gaps = pools.map((pool) => pool.y - POOL.gap / 2).filter((y) => y > start.y === y < end.y);
+  const y = (gaps[0] ?? (start.y + end.y) / 2) + (down ? 1 : -1) * POOL.lane;
   return start.x === end.x ? [start, end] : [start, { x: start.x, y }, { x: end.x, y }, end];
 }
 
-function connect(links: Item[], drawing: Drawing): void {
+function connect(links: Item[], drawing: Drawing, pools: Box[] = []): void {
   for (const link of links) {
     const [from, to] = [link.sourceRef, link.targetRef].map((end) => end && drawing.shapes.get(end));
-    const poolAt = is(link.sourceRef, "Participant")
-      ? "source"
-      : is(link.targetRef, "Participant")
-        ? "target"
-        : undefined;
-    if (from && to) drawing.edges.set(link, route(from, to, poolAt));
+    if (from && to) drawing.edges.set(link, route(from, to, pools));
   }
+}
+
+/** The subprocesses that a message flow enters or leaves. It could not be drawn if they were collapsed. */
+function openIn(root: Item): Set<Item> {
+  const around = (item?: Item): Item[] =>
+    item?.$parent && is(item.$parent, "SubProcess") ? [item.$parent, ...around(item.$parent)] : [];
+  return new Set(
+    root.messageFlows?.flatMap((flow) => [...around(flow.sourceRef), ...around(flow.targetRef)]),
+  );
 }
 
 async function drawPools(collaboration: Item, drawing: Drawing): Promise<void> {
@@ -104,11 +119,11 @@ async function drawPools(collaboration: Item, drawing: Drawing): Promise<void> {
   }
   const width = Math.max(...boxes.map((box) => box.width));
   for (const box of boxes) box.width = width;
-  connect(collaboration.messageFlows ?? [], drawing);
+  connect(collaboration.messageFlows ?? [], drawing, boxes);
 }
 
 async function diagramOf(root: Item): Promise<Item> {
-  const drawing: Drawing = { shapes: new Map(), edges: new Map() };
+  const drawing: Drawing = { shapes: new Map(), edges: new Map(), open: openIn(root) };
   if (is(root, "Collaboration")) await drawPools(root, drawing);
   else await drawScope(root, { x: 0, y: 0 }, drawing);
   connect(root.artifacts ?? [], drawing);
@@ -117,6 +132,7 @@ async function diagramOf(root: Item): Promise<Item> {
   const shapes = [...drawing.shapes].map(([item, box]) =>
     part("BPMNShape", item, {
       bounds: moddle.create("dc:Bounds", box),
+      isExpanded: drawing.open.has(item) || undefined,
       isMarkerVisible: is(item, "ExclusiveGateway") || undefined,
     }),
   );
@@ -132,7 +148,9 @@ function undrawn(definitions: Item): Item[] {
   const drawn = new Map(parts.map((part) => [part.bpmnElement, part]));
   const items = itemsBelow(definitions);
   const pooled = parts.length > 0 ? undefined : items.find((item) => item.participants?.length);
-  const inPools = new Set(pooled?.participants?.map((pool) => pool.processRef));
+  const inPools = new Set(
+    pooled && [...(pooled.participants ?? []).map((pool) => pool.processRef), ...openIn(pooled)],
+  );
   const scopes = items.filter((item) => {
     const nodes = nodesOf(item);
     return nodes.length > 0 && !nodes.some((node) => drawn.has(node)) && !drawn.get(item)?.isExpanded;
@@ -142,11 +160,25 @@ function undrawn(definitions: Item): Item[] {
   return hasNothing ? items.filter((item) => is(item, "Process")) : roots;
 }
 
+/** Some editors leave a diagram without a root, or give it the whole file. Tells whether any was mended. */
+function mendRoots(definitions: Item): boolean {
+  const rootless = (definitions.diagrams ?? []).filter(
+    (diagram) => !is(diagram.plane?.bpmnElement, "Process", "Collaboration", "SubProcess"),
+  );
+  for (const diagram of rootless) {
+    const owners = drawnIn(diagram).map((part) => part.bpmnElement?.$parent);
+    const root = ["Collaboration", "Process"].flatMap((type) => owners.filter((owner) => is(owner, type)))[0];
+    if (diagram.plane) Object.assign(diagram.plane, root ? { bpmnElement: root } : { planeElement: [] });
+  }
+  return rootless.length > 0;
+}
+
 /** The same text if everything has coordinates, or else the document with diagrams added. */
 export async function withLayout(xml: string): Promise<string> {
   const { rootElement: definitions } = await moddle.fromXML(xml);
+  const isMended = mendRoots(definitions);
   const roots = undrawn(definitions);
-  if (roots.length === 0) return xml;
+  if (roots.length === 0 && !isMended) return xml;
   definitions.diagrams = (definitions.diagrams ?? []).filter((diagram) => drawnIn(diagram).length > 0);
   for (const root of roots) definitions.diagrams.push(await diagramOf(root));
   return (await moddle.toXML(definitions, { format: true })).xml;

@@ -123,7 +123,9 @@ export function resume(served: Session): void {
   session.value = served;
   work.value = { ...FRESH, ...recall(key) };
   const { model } = work.value;
-  if (file && !model.unsaved && (model === NEW_MODEL || model.revision)) update({ model: modelOf(file) });
+  const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  const keepsOtherModel = visit?.type === "reload" && model !== NEW_MODEL && model.revision === undefined;
+  if (file && !model.unsaved && !keepsOtherModel) update({ model: modelOf(file) });
   if (file && model.unsaved && model.revision && model.revision !== file.revision) {
     tell(`${file.name} has changed on disk. You see your unsaved version; “Revert” loads the file.`, "error");
   }

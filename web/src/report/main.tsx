@@ -23,8 +23,17 @@ const diagram = new Diagram(new NavigatedViewer());
 const address = signal(location.hash);
 addEventListener("hashchange", () => (address.value = location.hash));
 
+/** The folder that holds all the files. Their names need not repeat it. */
+const folder = entries.reduce(
+  (shared, { file }) => {
+    while (!file.startsWith(shared)) shared = shared.replace(/[^/]*\/$/, "");
+    return shared;
+  },
+  entries[0]?.file.replace(/[^/]*$/, "") ?? "",
+);
+
 function nameOf({ file, model }: Entry): string {
-  return model === undefined ? file : `${file}: ${model}`;
+  return file.slice(folder.length) + (model === undefined ? "" : `: ${model}`);
 }
 
 function Row({ entry, number }: { entry: Entry; number: number }): JSX.Element {
@@ -64,7 +73,9 @@ function Index(): JSX.Element {
   ];
   return (
     <main class="index">
-      <h2>{counted(entries.length, "model")}</h2>
+      <h2>
+        {counted(entries.length, "model")} {folder && <span class="muted">in {folder}</span>}
+      </h2>
       <p class="muted">{counts.flat().join(", ")}</p>
       <table>
         <thead>
