@@ -45,7 +45,8 @@ static bpmnlua_node change_mood(bpmnlua_grammar *grammar, const char *name, cons
 }
 
 // The fork on that side stops being free, or becomes free.
-static void move_fork(bpmnlua_grammar *grammar, bpmnlua_node philosopher, const char *side, bpmnlua_role role) {
+static void move_fork(bpmnlua_grammar *grammar, bpmnlua_node philosopher, const char *side,
+                      bpmnlua_role role) {
   bpmnlua_node fork = bpmnlua_typed_node(grammar, BPMNLUA_CONTEXT, "Fork");
   bpmnlua_edge(grammar, BPMNLUA_CONTEXT, philosopher, side, fork);
   bpmnlua_flag(grammar, role, fork, "free");

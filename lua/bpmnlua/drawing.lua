@@ -76,7 +76,7 @@ end
 ---@param contents string[][] the statements of each level
 ---@return string
 local function nest(levels, contents)
-  local frame = 'subgraph cluster_%d {\n  label="%s %d"; style=dotted; fontname=Helvetica; %s\n%s\n  }'
+  local frame = 'subgraph cluster_%d {\n  label="%s %d"; labeljust=l; style=dotted; fontname=Helvetica; %s\n%s\n  }'
   for index = #levels, 2, -1 do
     local anchor = #contents[index] == 0 and ("l%d [shape=point, style=invis];"):format(index) or ""
     local body = table.concat(contents[index], "\n")

@@ -18,7 +18,7 @@ static void bind(binder *self, uint32_t node) {
 }
 
 static void bind_attributes(binder *self) {
-  BL_EACH(edge, self->draft->edges) {
+  BL_EACH (edge, self->draft->edges) {
     const bl_rule_node *value = &self->draft->nodes.items[edge->to];
     if (!value->sort || edge->role == BL_ADD || edge->absent || edge->level != value->level) continue;
     if ((edge->role == BL_FORBID) == self->negative) bind(self, edge->to);
@@ -49,7 +49,7 @@ static void order_operations(binder *self) {
 }
 
 static _Noreturn void refuse_variable(bl_draft *draft, uint32_t node, const char *fault) {
-  BL_EACH(origin, draft->origins) {
+  BL_EACH (origin, draft->origins) {
     if (origin->node == node && origin->file)
       bl_grammar_place(draft->grammar, bl_symbols_text(draft->grammar->symbols, origin->file), origin->line);
   }
@@ -66,9 +66,10 @@ static void check_variables(const binder *self) {
   bl_draft *draft = self->draft;
   for (uint32_t node = 0; node < draft->nodes.count; node++)
     if (draft->nodes.items[node].sort && !self->bound[node])
-      refuse_variable(draft, node, "is never bound: no matched attribute or operation on its level leads to it");
-  BL_EACH(edge, draft->edges) check_use(draft, edge->to, edge->role == BL_FORBID, edge->level);
-  BL_EACH(operation, draft->operations) {
+      refuse_variable(draft, node,
+                      "is never bound: no matched attribute or operation on its level leads to it");
+  BL_EACH (edge, draft->edges) check_use(draft, edge->to, edge->role == BL_FORBID, edge->level);
+  BL_EACH (operation, draft->operations) {
     check_use(draft, operation->result, operation->nac != BL_NONE, operation->level);
     for (size_t at = 0; at < bl_operators[operation->op].arity; at++)
       check_use(draft, operation->operands[at], operation->nac != BL_NONE, operation->level);
@@ -80,7 +81,8 @@ void bl_draft_bind(bl_draft *draft) {
   bl_ids *scratch = &draft->grammar->building->scratch;
   BL_RESERVE(draft->grammar->pool, *scratch, draft->nodes.count);
   binder self = {.draft = draft, .bound = scratch->items};
-  for (size_t node = 0; node < draft->nodes.count; node++) self.bound[node] = draft->nodes.items[node].constant;
+  for (size_t node = 0; node < draft->nodes.count; node++)
+    self.bound[node] = draft->nodes.items[node].constant;
   bind_attributes(&self);
   order_operations(&self);
   self.negative = true;

@@ -73,16 +73,17 @@ typedef struct {
   bool forbidden;  // part of a negative condition, even if its nodes are not
 } bl_draft_call;
 
-uint32_t bl_draft_compute(bl_site site, bl_draft_call call);         // returns the result
-void bl_draft_join(bl_draft *draft, uint32_t first, uint32_t second); // two forbidden nodes, into one condition
+uint32_t bl_draft_compute(bl_site site, bl_draft_call call); // returns the result
+void bl_draft_join(bl_draft *draft, uint32_t first,
+                   uint32_t second); // two forbidden nodes, into one condition
 
 void bl_draft_build(bl_draft *draft); // checks a rule, appends it to the grammar and closes the draft
 
 // None of these unwinds.
-void bl_draft_discard(bl_draft *draft);                  // closes a rule's draft, and frees its name
-bl_draft *bl_draft_oldest(const bl_grammar *grammar);    // of the open rules, or NULL
-uint32_t bl_draft_serial(const bl_draft *draft);         // 0 once closed; never the same for two rules
-bl_sym bl_draft_name(const bl_draft *draft);             // 0 for the start graph
+void bl_draft_discard(bl_draft *draft);               // closes a rule's draft, and frees its name
+bl_draft *bl_draft_oldest(const bl_grammar *grammar); // of the open rules, or NULL
+uint32_t bl_draft_serial(const bl_draft *draft);      // 0 once closed; never the same for two rules
+bl_sym bl_draft_name(const bl_draft *draft);          // 0 for the start graph
 uint32_t bl_draft_node_count(const bl_draft *draft);
 bl_rule_node bl_draft_node_at(const bl_draft *draft, uint32_t node);
 bool bl_grammar_is_full(const bl_grammar *grammar); // no further rule can be opened

@@ -50,13 +50,15 @@ static void number_conditions(bl_draft *draft) {
   groups self = {draft, scratch->items};
   for (uint32_t node = 0; node < draft->nodes.count; node++) self.leaders[node] = node;
   for (size_t at = 0; at < draft->joined.count; at += 2) unite(self, draft->joined.items + at, 2);
-  BL_EACH(edge, draft->edges) if (edge->role == BL_FORBID) unite_edge(self, edge);
-  BL_EACH(operation, draft->operations) unite_operation(self, operation);
+  BL_EACH (edge, draft->edges)
+    if (edge->role == BL_FORBID) unite_edge(self, edge);
+  BL_EACH (operation, draft->operations) unite_operation(self, operation);
   for (uint32_t node = 0; node < draft->nodes.count; node++)
     if (draft->nodes.items[node].role == BL_FORBID)
       draft->nodes.items[node].nac = number_of(draft, leader_of(self, node));
-  BL_EACH(edge, draft->edges) if (edge->role == BL_FORBID) edge->nac = number_of(draft, unite_edge(self, edge));
-  BL_EACH(operation, draft->operations) {
+  BL_EACH (edge, draft->edges)
+    if (edge->role == BL_FORBID) edge->nac = number_of(draft, unite_edge(self, edge));
+  BL_EACH (operation, draft->operations) {
     if (operation->nac != BL_NONE) operation->nac = number_of(draft, unite_operation(self, operation));
   }
 }

@@ -12,7 +12,8 @@ static uint32_t index_of(const bl_grammar *grammar, bl_sym name) {
 }
 
 static bool contains(bl_ids ids, uint32_t id) {
-  BL_EACH(item, ids) if (*item == id) return true;
+  BL_EACH (item, ids)
+    if (*item == id) return true;
   return false;
 }
 
@@ -26,7 +27,7 @@ bool bl_grammar_is_a(const bl_grammar *grammar, bl_sym type, bl_sym wanted) {
 
 bool bl_grammar_types_overlap(const bl_grammar *grammar, bl_sym first, bl_sym second) {
   if (!first || !second || first == second) return true;
-  BL_EACH(type, grammar->types) {
+  BL_EACH (type, grammar->types) {
     if (bl_grammar_is_a(grammar, type->name, first) && bl_grammar_is_a(grammar, type->name, second))
       return true;
   }
@@ -65,7 +66,7 @@ void bl_type_add_member(bl_grammar *grammar, bl_sym type, bl_member member) {
   if (!*text(grammar, member.label))
     bl_grammar_refuse(grammar, "the type '%s' has a member without a name", text(grammar, type));
   if (member.target && index < grammar->building->ancestors.count) declared(grammar, member.target);
-  BL_EACH(known, owner->members) {
+  BL_EACH (known, owner->members) {
     if (known->label == member.label && known->target == member.target && known->kind == member.kind &&
         known->sort == member.sort)
       return;
@@ -85,13 +86,14 @@ static bl_ids find_ancestors(bl_grammar *grammar, uint32_t index) {
   const char *name = text(grammar, grammar->types.items[index].name);
   for (size_t next = 0; next < found.count; next++) {
     const bl_type *type = &grammar->types.items[found.items[next]];
-    BL_EACH(supertype, type->supertypes) {
+    BL_EACH (supertype, type->supertypes) {
       check_mention(grammar, type, "extends", *supertype);
       uint32_t above = index_of(grammar, *supertype);
       if (above == index) bl_grammar_refuse(grammar, "the type '%s' extends itself", name);
       if (!contains(found, above)) BL_PUSH(grammar->pool, found, above);
       if (found.count > BL_MAX_SUPERTYPES + 1)
-        bl_grammar_refuse(grammar, "the type '%s' passes the limit of %d supertypes", name, BL_MAX_SUPERTYPES);
+        bl_grammar_refuse(grammar, "the type '%s' passes the limit of %d supertypes", name,
+                          BL_MAX_SUPERTYPES);
     }
   }
   return found;
@@ -102,7 +104,7 @@ void bl_type_check_all(bl_grammar *grammar) {
   while (building->ancestors.count < grammar->types.count) {
     uint32_t index = (uint32_t)building->ancestors.count;
     const bl_type *type = &grammar->types.items[index];
-    BL_EACH(member, type->members) {
+    BL_EACH (member, type->members) {
       if (member->target) check_mention(grammar, type, "has an edge to", member->target);
     }
     bl_ids ancestors = find_ancestors(grammar, index);
@@ -139,8 +141,8 @@ void bl_type_check_edge(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node 
   const bl_grammar *grammar = draft->grammar;
   if (!grammar->types.count) return;
   const bl_member *namesake = NULL;
-  BL_EACH(ancestor, grammar->building->ancestors.items[index_of(grammar, from.type)]) {
-    BL_EACH(member, grammar->types.items[*ancestor].members) {
+  BL_EACH (ancestor, grammar->building->ancestors.items[index_of(grammar, from.type)]) {
+    BL_EACH (member, grammar->types.items[*ancestor].members) {
       if (member->label != edge->label || member->kind != edge->kind) continue;
       if (member->sort == to.sort && bl_grammar_is_a(grammar, to.type, member->target)) return;
       namesake = member;
@@ -155,8 +157,9 @@ void bl_type_check_union(bl_draft *draft, bl_sym first, bl_sym second, bool merg
   if (!bl_grammar_types_overlap(grammar, first, second) || (merge && first && second && first != second))
     bl_draft_refuse(draft, "nodes of the types '%s' and '%s' cannot be %s", text(grammar, first),
                     text(grammar, second), merge ? "merged" : "the same");
-  BL_EACH(type, grammar->types) {
+  BL_EACH (type, grammar->types) {
     if (merge && type->name != first && bl_grammar_is_a(grammar, type->name, first))
-      bl_draft_refuse(draft, "nodes of the type '%s' cannot be merged, since it has subtypes", text(grammar, first));
+      bl_draft_refuse(draft, "nodes of the type '%s' cannot be merged, since it has subtypes",
+                      text(grammar, first));
   }
 }

@@ -122,7 +122,8 @@ static void check_ends(bl_draft *draft, const bl_rule_edge *edge, bl_rule_node f
   need_rule(draft, "comparisons and merges");
   bool merge = edge->kind == BL_EDGE_MERGE;
   if (from.sort || to.sort)
-    bl_draft_refuse(draft, "%s", merge ? "a value cannot be merged" : "a node cannot be compared with a value");
+    bl_draft_refuse(draft, "%s",
+                    merge ? "a value cannot be merged" : "a node cannot be compared with a value");
   if (edge->kind != BL_EDGE_DIFFERENT) bl_type_check_union(draft, from.type, to.type, merge);
 }
 
@@ -164,7 +165,10 @@ static uint32_t find_operator(const bl_draft *draft, const bl_draft_call *call) 
 uint32_t bl_draft_compute(bl_site site, bl_draft_call call) {
   bl_draft *draft = site.draft;
   need_rule(draft, "operations");
-  bl_operation made = {find_operator(draft, &call), {BL_NONE, BL_NONE, BL_NONE}, call.result, site.level,
+  bl_operation made = {find_operator(draft, &call),
+                       {BL_NONE, BL_NONE, BL_NONE},
+                       call.result,
+                       site.level,
                        call.forbidden ? 0 : BL_NONE};
   for (uint32_t at = 0; at < call.count; at++) {
     made.operands[at] = call.operands[at];

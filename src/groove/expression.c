@@ -11,8 +11,8 @@ enum { MAX_TERMS = 1000, NOT_BINDING = 3, MINUS_BINDING = 8 };
 static const struct {
   const char *sign, *name;
   int binding;
-} infixes[] = {{"|", "or", 1},  {"&", "and", 2}, {"==", "eq", 4}, {"=", "eq", 4},  {"!=", "neq", 4},
-               {"<=", "le", 5}, {">=", "ge", 5}, {"<", "lt", 5},  {">", "gt", 5},  {"+", "add", 6},
+} infixes[] = {{"|", "or", 1},  {"&", "and", 2}, {"==", "eq", 4}, {"=", "eq", 4}, {"!=", "neq", 4},
+               {"<=", "le", 5}, {">=", "ge", 5}, {"<", "lt", 5},  {">", "gt", 5}, {"+", "add", 6},
                {"-", "sub", 6}, {"*", "mul", 7}, {"/", "div", 7}, {"%", "mod", 7}};
 
 typedef struct {
@@ -82,7 +82,8 @@ static bl_term *read_operand(parser *self) {
   if (accept(self, "!")) return call(self, "not", read_binding(self, NOT_BINDING), NULL);
   bl_term constant = {.kind = BL_TERM_CONSTANT};
   const bl_reading *reading = self->reading;
-  const char *rest = bl_label_constant(reading->pool, reading->grammar->symbols, self->at, &constant.constant);
+  const char *rest =
+      bl_label_constant(reading->pool, reading->grammar->symbols, self->at, &constant.constant);
   if (rest) {
     self->at = rest;
     return bl_copy(reading->pool, &constant, 1, sizeof constant);

@@ -8,9 +8,10 @@ static bl_sort declared_sort(const bl_fields *self, const char *name) {
   const bl_grammar *grammar = self->reading->grammar;
   bl_sym own = bl_draft_node_at(self->site.draft, self->node).type;
   bl_sym label = bl_symbols_find(grammar->symbols, name, strlen(name));
-  BL_EACH(type, grammar->types) {
+  BL_EACH (type, grammar->types) {
     if (!bl_grammar_is_a(grammar, own, type->name)) continue;
-    BL_EACH(member, type->members) if (member->label == label && member->sort) return member->sort;
+    BL_EACH (member, type->members)
+      if (member->label == label && member->sort) return member->sort;
   }
   return BL_SORT_NONE;
 }
@@ -33,7 +34,8 @@ static uint32_t resolve(const bl_fields *self, const bl_term *call) {
   for (uint32_t op = 0; op < BL_OPERATOR_COUNT; op++) {
     const bl_operator_info *info = &bl_operators[op];
     bool fits = info->arity == call->count && !strcmp(info->name, operator_name(call, op));
-    for (uint32_t at = 0; fits && at < call->count; at++) fits = !sorts[at] || sorts[at] == info->operands[at];
+    for (uint32_t at = 0; fits && at < call->count; at++)
+      fits = !sorts[at] || sorts[at] == info->operands[at];
     if (!fits || (call->prefix && call->prefix != info->owner)) continue;
     if (found != BL_NONE) return BL_NONE;
     found = op;
@@ -50,7 +52,8 @@ static bl_sort sort_of(const bl_fields *self, const bl_term *term) {
 
 static uint32_t known_value(const bl_fields *self, const char *name) {
   bl_sym label = bl_grammar_symbol(self->reading->grammar, name);
-  BL_EACH(field, self->fields) if (field->label == label) return field->value;
+  BL_EACH (field, self->fields)
+    if (field->label == label) return field->value;
   return BL_NONE;
 }
 
@@ -63,7 +66,8 @@ static uint32_t match_field(bl_fields *self, const char *name, bl_role role, uin
 
 static uint32_t new_variable(const bl_fields *self, const char *name, bl_sort sort) {
   if (!sort)
-    bl_grammar_refuse(self->reading->grammar, "the sort of '%s' is unknown: write it as in int:%s", name, name);
+    bl_grammar_refuse(self->reading->grammar, "the sort of '%s' is unknown: write it as in int:%s", name,
+                      name);
   return bl_draft_variable(self->site, BL_READ, sort);
 }
 
@@ -114,8 +118,9 @@ bl_field bl_fields_assign(bl_fields *fields, const char *assignment) {
 // Not so on a forbidden node, where only a variable ties further tests to its negative condition.
 static bool is_plain_attribute(const bl_fields *self, const bl_term *test) {
   return test->count == 2 && !strcmp(test->name, "eq") && test->operands[0]->kind == BL_TERM_FIELD &&
-         test->operands[1]->kind == BL_TERM_CONSTANT && known_value(self, test->operands[0]->name) == BL_NONE &&
-         resolve(self, test) != BL_NONE && !is_forbidden(self);
+         test->operands[1]->kind == BL_TERM_CONSTANT &&
+         known_value(self, test->operands[0]->name) == BL_NONE && resolve(self, test) != BL_NONE &&
+         !is_forbidden(self);
 }
 
 void bl_fields_test(bl_fields *fields, const char *test) {

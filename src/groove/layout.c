@@ -45,18 +45,21 @@ static void add_row(bl_box *box, int width) {
 
 // Outside its editor, Groove writes a constant attribute into the box of its node.
 static void measure(bl_picture *picture) {
-  BL_EACH(box, picture->boxes) {
+  BL_EACH (box, picture->boxes) {
     box->size = (bl_point){LINE + PADDING, box->lines.count ? PADDING / 2 : LINE};
-    BL_EACH(line, box->lines) add_row(box, text_width(*line));
+    BL_EACH (line, box->lines) add_row(box, text_width(*line));
   }
-  BL_EACH(arrow, picture->arrows) {
+  BL_EACH (arrow, picture->arrows) {
     const bl_box *target = &picture->boxes.items[arrow->to];
-    if (target->constant) add_row(&picture->boxes.items[arrow->from], text_width(arrow->label) + target->size.x);
+    if (target->constant)
+      add_row(&picture->boxes.items[arrow->from], text_width(arrow->label) + target->size.x);
   }
 }
 
 // Arrows that only compare or nest make poor parents; a subtype hangs off its supertype.
-static bool gives_structure(const bl_arrow *arrow) { return strcmp(arrow->label, "!=") != 0 && strcmp(arrow->label, "in") != 0; }
+static bool gives_structure(const bl_arrow *arrow) {
+  return strcmp(arrow->label, "!=") != 0 && strcmp(arrow->label, "in") != 0;
+}
 static bool is_reversed(const bl_arrow *arrow) { return !strcmp(arrow->label, "sub:"); }
 
 static void link_arrows(layout *self) {
@@ -103,7 +106,7 @@ static void place_columns(layout *self) {
     column *own = &self->columns[column_of(self, box)];
     own->width = larger(own->width, picture->boxes.items[box].size.x);
   }
-  BL_EACH(arrow, picture->arrows) {
+  BL_EACH (arrow, picture->arrows) {
     uint32_t from = column_of(self, arrow->from), to = column_of(self, arrow->to);
     column *before = &self->columns[from < to ? from : to];
     before->gap = larger(before->gap, text_width(arrow->label));
@@ -125,7 +128,7 @@ static void place_rows(const layout *self) {
     if (own->parent != BL_NONE) self->places[own->parent].children_band += own->band;
   }
   int next_root = MARGIN + self->lanes * LANE;
-  BL_EACH(box, self->order) {
+  BL_EACH (box, self->order) {
     place *own = &self->places[*box];
     const column *within = &self->columns[own->column];
     int *top = own->parent == BL_NONE ? &next_root : &self->places[own->parent].next_top;
@@ -153,7 +156,8 @@ static int parallels_before(const layout *self, const bl_arrow *arrow) {
   int count = 0;
   for (const bl_arrow *other = arrow; other > self->picture->arrows.items && arrow - other < 64;) {
     other--;
-    count += (other->from == ends[0] && other->to == ends[1]) || (other->from == ends[1] && other->to == ends[0]);
+    count +=
+        (other->from == ends[0] && other->to == ends[1]) || (other->from == ends[1] && other->to == ends[0]);
   }
   return count;
 }
@@ -169,9 +173,11 @@ static void route(layout *self, bl_arrow *arrow) {
     arrow->bends[arrow->bend_count++] = (bl_point){end.x, lane};
   } else if (start.x == end.x) {
     int reach_out = self->columns[column_of(self, arrow->from)].gap / 2 - STUB;
-    arrow->bends[arrow->bend_count++] = (bl_point){start.x + reach_out, (start.y + end.y) / 2 + parallels * LANE};
+    arrow->bends[arrow->bend_count++] =
+        (bl_point){start.x + reach_out, (start.y + end.y) / 2 + parallels * LANE};
   } else if (parallels) {
-    arrow->bends[arrow->bend_count++] = (bl_point){(start.x + end.x) / 2, (start.y + end.y) / 2 + parallels * LANE};
+    arrow->bends[arrow->bend_count++] =
+        (bl_point){(start.x + end.x) / 2, (start.y + end.y) / 2 + parallels * LANE};
   }
   arrow->bends[arrow->bend_count++] = end;
 }
@@ -190,5 +196,5 @@ void bl_picture_lay_out(bl_picture *picture) {
     if (self.places[box].first_arrow) grow_tree(&self, box);
   place_columns(&self);
   place_rows(&self);
-  BL_EACH(arrow, picture->arrows) route(&self, arrow);
+  BL_EACH (arrow, picture->arrows) route(&self, arrow);
 }

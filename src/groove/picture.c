@@ -32,9 +32,9 @@ static const char *prefixed(const bl_picture *picture, const char *prefix, bl_sy
 
 // Groove refuses a declaration that another one covers.
 static bool is_covered(const bl_grammar *grammar, const bl_type *type, const bl_member *member) {
-  BL_EACH(above, grammar->types) {
+  BL_EACH (above, grammar->types) {
     if (!bl_grammar_is_a(grammar, type->name, above->name)) continue;
-    BL_EACH(other, above->members) {
+    BL_EACH (other, above->members) {
       if (other != member && other->label == member->label && other->kind == member->kind &&
           other->sort == member->sort && bl_grammar_is_a(grammar, member->target, other->target))
         return true;
@@ -45,7 +45,8 @@ static bool is_covered(const bl_grammar *grammar, const bl_type *type, const bl_
 
 static void draw_member(bl_picture *picture, uint32_t box, const bl_member *member, const uint32_t *box_of) {
   if (member->target)
-    bl_picture_edge(picture, box, box_of[member->target], bl_spelling_label(picture->spelling, member->label));
+    bl_picture_edge(picture, box, box_of[member->target],
+                    bl_spelling_label(picture->spelling, member->label));
   else
     bl_picture_edge(picture, box, box,
                     prefixed(picture, member->sort ? bl_sort_name(member->sort) : "flag", member->label));
@@ -53,13 +54,13 @@ static void draw_member(bl_picture *picture, uint32_t box, const bl_member *memb
 
 void bl_picture_types(bl_picture *picture, const bl_grammar *grammar) {
   uint32_t *box_of = BL_NEW(picture->pool, uint32_t, bl_symbols_count(grammar->symbols));
-  BL_EACH(type, grammar->types) box_of[type->name] = bl_picture_box(picture);
-  BL_EACH(type, grammar->types) {
+  BL_EACH (type, grammar->types) box_of[type->name] = bl_picture_box(picture);
+  BL_EACH (type, grammar->types) {
     uint32_t box = box_of[type->name];
     bl_picture_edge(picture, box, box, prefixed(picture, "type", type->name));
     if (type->abstract) bl_picture_edge(picture, box, box, "abs:");
-    BL_EACH(supertype, type->supertypes) bl_picture_edge(picture, box, box_of[*supertype], "sub:");
-    BL_EACH(member, type->members) {
+    BL_EACH (supertype, type->supertypes) bl_picture_edge(picture, box, box_of[*supertype], "sub:");
+    BL_EACH (member, type->members) {
       if (!is_covered(grammar, type, member)) draw_member(picture, box, member, box_of);
     }
   }
@@ -67,12 +68,12 @@ void bl_picture_types(bl_picture *picture, const bl_grammar *grammar) {
 
 void bl_picture_graph(bl_picture *picture, const bl_graph *graph) {
   uint32_t *box_of = BL_NEW(picture->pool, uint32_t, graph->nodes.count);
-  BL_EACH(node, graph->nodes) {
+  BL_EACH (node, graph->nodes) {
     if (node->sort) continue;
     uint32_t box = box_of[node - graph->nodes.items] = bl_picture_box(picture);
     if (node->type) bl_picture_edge(picture, box, box, prefixed(picture, "type", node->type));
   }
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     const bl_node *target = &graph->nodes.items[edge->to];
     uint32_t to = target->sort ? bl_picture_constant(picture, target->sort, target->value) : box_of[edge->to];
     const char *label = edge->kind == BL_EDGE_FLAG ? prefixed(picture, "flag", edge->label)

@@ -45,19 +45,20 @@ void bl_picture_write(const bl_picture *picture, const char *name, const char *r
             "  <graph id=\"%s\" role=\"%s\" edgeids=\"false\" edgemode=\"directed\">\n",
             name, role);
   write_property(pool, out, 4, "$version", "curly");
-  BL_EACH(property, picture->properties) write_property(pool, out, 4, property->key, property->value);
-  BL_EACH(box, picture->boxes) {
+  BL_EACH (property, picture->properties) write_property(pool, out, 4, property->key, property->value);
+  BL_EACH (box, picture->boxes) {
     bl_append(pool, out, "    <node id=\"n%td\">\n", box - picture->boxes.items);
-    const char *bounds = bl_format(pool, "%d %d %d %d", box->corner.x, box->corner.y, box->size.x, box->size.y);
+    const char *bounds =
+        bl_format(pool, "%d %d %d %d", box->corner.x, box->corner.y, box->size.x, box->size.y);
     write_property(pool, out, 6, "layout", bounds);
     bl_append(pool, out, "    </node>\n");
   }
   for (size_t box = 0; box < picture->boxes.count; box++) {
-    BL_EACH(line, picture->boxes.items[box].lines) {
+    BL_EACH (line, picture->boxes.items[box].lines) {
       open_edge(pool, out, box, box, *line);
       bl_append(pool, out, "    </edge>\n");
     }
   }
-  BL_EACH(arrow, picture->arrows) write_arrow(picture, out, arrow);
+  BL_EACH (arrow, picture->arrows) write_arrow(picture, out, arrow);
   bl_append(pool, out, "  </graph>\n</gxl>\n");
 }

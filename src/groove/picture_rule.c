@@ -29,7 +29,8 @@ static uint32_t add_box(const painter *self, uint32_t role, uint32_t level) {
 
 static uint32_t box_of(const painter *self, uint32_t index) {
   const bl_rule_node *node = &self->rule->nodes[index];
-  return node->constant ? bl_picture_constant(self->picture, node->sort, node->value) : self->node_boxes[index];
+  return node->constant ? bl_picture_constant(self->picture, node->sort, node->value)
+                        : self->node_boxes[index];
 }
 
 static void draw_nodes(const painter *self) {
@@ -45,7 +46,8 @@ static void draw_nodes(const painter *self) {
 static const char *edge_text(const painter *self, const bl_rule_edge *edge) {
   if (edge->kind == BL_EDGE_DIFFERENT) return "!=";
   if (edge->kind == BL_EDGE_SAME || edge->kind == BL_EDGE_MERGE) return "=";
-  return bl_format(self->picture->pool, "%s%s%s", edge->absent ? "!" : "", edge->kind == BL_EDGE_FLAG ? "flag:" : "",
+  return bl_format(self->picture->pool, "%s%s%s", edge->absent ? "!" : "",
+                   edge->kind == BL_EDGE_FLAG ? "flag:" : "",
                    bl_spelling_label(self->picture->spelling, edge->label));
 }
 
@@ -77,7 +79,8 @@ static bool is_drawn(const painter *self, const bl_rule_edge *edge) {
 }
 
 static void draw_edges(const painter *self) {
-  for (const bl_rule_edge *edge = self->rule->edges; edge < self->rule->edges + self->rule->edge_count; edge++) {
+  for (const bl_rule_edge *edge = self->rule->edges; edge < self->rule->edges + self->rule->edge_count;
+       edge++) {
     if (!is_drawn(self, edge)) continue;
     const char *label = edge_label(self, *edge);
     bl_picture_edge(self->picture, self->node_boxes[edge->from], box_of(self, edge->to), label);
@@ -111,7 +114,8 @@ static void join_conditions(const painter *self) {
   uint32_t *firsts = BL_NEW(picture->pool, uint32_t, rule->nac_count); // one more than the node
   for (uint32_t at = 0; at < rule->node_count; at++) groups[at] = at;
   for (const bl_rule_edge *edge = rule->edges; edge < rule->edges + rule->edge_count; edge++)
-    if (rule->nodes[edge->from].role == BL_FORBID && rule->nodes[edge->to].role == BL_FORBID && is_drawn(self, edge))
+    if (rule->nodes[edge->from].role == BL_FORBID && rule->nodes[edge->to].role == BL_FORBID &&
+        is_drawn(self, edge))
       groups[group_of(groups, edge->from)] = group_of(groups, edge->to);
   for (uint32_t at = 0; at < rule->node_count; at++) {
     const bl_rule_node *node = &rule->nodes[at];
@@ -168,7 +172,8 @@ static void label_levels(const painter *self) {
     const char *prefix = quantifier_prefixes[level->quantifier];
     if (self->named[at]) prefix = bl_format(self->picture->pool, "%s=q%u", prefix, at);
     add_line(self, self->level_boxes[at], prefix, "");
-    if (level->parent) bl_picture_edge(self->picture, self->level_boxes[at], self->level_boxes[level->parent], "in");
+    if (level->parent)
+      bl_picture_edge(self->picture, self->level_boxes[at], self->level_boxes[level->parent], "in");
   }
 }
 

@@ -84,6 +84,7 @@ bl_properties bl_properties_parse(bl_pool *pool, const char *bytes, size_t lengt
 
 bl_property bl_properties_get(bl_properties properties, const char *key) {
   bl_property found = {key, "", 0};
-  BL_EACH(property, properties) if (!strcmp(property->key, key)) found = *property;
+  BL_EACH (property, properties)
+    if (!strcmp(property->key, key)) found = *property;
   return found;
 }

@@ -50,7 +50,8 @@ static void add_resource(reader *self, const bl_groove_file *file, const char *e
 
 static void list_files(reader *self) {
   self->settings_path = path_of(self, "system.properties");
-  for (const bl_groove_file *file = self->folder.files; file < self->folder.files + self->folder.count; file++) {
+  for (const bl_groove_file *file = self->folder.files; file < self->folder.files + self->folder.count;
+       file++) {
     const char *dot = strrchr(file->name, '.');
     if (!strcmp(file->name, "system.properties"))
       self->settings = bl_properties_parse(self->reading.pool, file->bytes, file->length);
@@ -76,15 +77,17 @@ static bool switched_on(const reader *self, const resource *rule, const char *ke
 static void refuse_unsupported_settings(const reader *self) {
   static const struct {
     const char *key, *harmless, *feature;
-  } settings[] = {{"controlProgram", "", "control programs"},     {"prolog", "", "Prolog programs"},
-                  {"actionPolicy", "", "action policies"},        {"valueOracle", "none", "value oracles"},
-                  {"algebraFamily", "default", "other algebras"}, {"deadlockPolicy", "off", "deadlock policies"},
-                  {"disabledRules", "", "lists of rules"},        {"ruleEnabling", "", "lists of rules"}};
+  } settings[] = {
+      {"controlProgram", "", "control programs"},     {"prolog", "", "Prolog programs"},
+      {"actionPolicy", "", "action policies"},        {"valueOracle", "none", "value oracles"},
+      {"algebraFamily", "default", "other algebras"}, {"deadlockPolicy", "off", "deadlock policies"},
+      {"disabledRules", "", "lists of rules"},        {"ruleEnabling", "", "lists of rules"}};
   bl_grammar *grammar = self->reading.grammar;
   for (size_t at = 0; at < sizeof settings / sizeof *settings; at++) {
     const char *value = property(self, NULL, settings[at].key);
     if (*value && strcmp(value, settings[at].harmless) != 0)
-      bl_grammar_refuse(grammar, "%s are not supported: %s=%s", settings[at].feature, settings[at].key, value);
+      bl_grammar_refuse(grammar, "%s are not supported: %s=%s", settings[at].feature, settings[at].key,
+                        value);
   }
   const char *format = property(self, NULL, BL_GROOVE_FORMAT_KEY);
   if (strtol(format, NULL, 10) > BL_GROOVE_FORMAT)
@@ -113,7 +116,7 @@ static void parse(const reader *self, resource *found) {
 }
 
 static bool activate(const reader *self, char kind, const char *name, size_t length) {
-  BL_EACH(found, self->resources) {
+  BL_EACH (found, self->resources) {
     if (found->kind != kind || strncmp(found->name, name, length) != 0 || found->name[length]) continue;
     found->active = true;
     return true;
@@ -147,7 +150,7 @@ static void activate_start(const reader *self) {
     bl_grammar_refuse(grammar, "several start graphs at once are not supported: startGraph=%s", name);
   char known[BL_DIAG_TEXT] = "";
   size_t used = 0;
-  BL_EACH(found, self->resources) {
+  BL_EACH (found, self->resources) {
     if (found->kind == 's' && used + strlen(found->name) + 3 < sizeof known)
       used += (size_t)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", found->name);
   }
@@ -160,7 +163,7 @@ static void activate_start(const reader *self) {
 // Whether a graph treats types as the mere labels that they are in a grammar without a type graph.
 static bool bends_types(const reader *self, const bl_gxl *graph) {
   bool *typed = BL_NEW(self->reading.pool, bool, graph->node_lines.count);
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     const bl_label *label = &edge->label;
     if (!strcmp(label->text, "=") && !label->negated && label->role != BL_FORBID) return true; // may merge
     if (label->kind != BL_LABEL_TYPE) continue;
@@ -183,7 +186,8 @@ static bl_sym decoded_symbol(const reader *self, const char *text, size_t length
 
 static bl_rule_options rule_options(const reader *self, const resource *rule) {
   bl_grammar *grammar = self->reading.grammar;
-  const char *name = property(self, rule, BL_GROOVE_NAME_KEY), *label = property(self, rule, "transitionLabel");
+  const char *name = property(self, rule, BL_GROOVE_NAME_KEY),
+             *label = property(self, rule, "transitionLabel");
   bl_rule_options options = {.name = *name ? name : rule->name, .exact = true};
   options.name_length = strlen(options.name);
   options.label = *label ? bl_grammar_symbol(grammar, label) : 0;
@@ -226,15 +230,19 @@ static void read_grammar(void *context) {
   read_settings(self);
   activate_types(self);
   activate_start(self);
-  BL_EACH(found, self->resources) if (found->active || found->kind == 'p') parse(self, found);
-  BL_EACH(found, self->resources) if (found->active && found->kind == 't') bl_read_types(reading, &found->graph);
+  BL_EACH (found, self->resources)
+    if (found->active || found->kind == 'p') parse(self, found);
+  BL_EACH (found, self->resources)
+    if (found->active && found->kind == 't') bl_read_types(reading, &found->graph);
   bl_type_check_all(reading->grammar);
-  BL_EACH(found, self->resources) {
+  BL_EACH (found, self->resources) {
     if (found->active && !reading->grammar->types.count)
       reading->types_are_flags |= reading->grammar->check_dangling || bends_types(self, &found->graph);
   }
-  BL_EACH(found, self->resources) if (found->active && found->kind == 's') bl_read_start(reading, &found->graph);
-  BL_EACH(found, self->resources) if (found->active && found->kind == 'p') read_rule(self, found);
+  BL_EACH (found, self->resources)
+    if (found->active && found->kind == 's') bl_read_start(reading, &found->graph);
+  BL_EACH (found, self->resources)
+    if (found->active && found->kind == 'p') read_rule(self, found);
 }
 
 bl_status bl_groove_read(bl_grammar *grammar, bl_groove_folder folder, const char *start,

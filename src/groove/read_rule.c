@@ -21,7 +21,9 @@ static bl_site site_of(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   return (bl_site){rule->draft, named > target ? named : target};
 }
 
-static bool is_added(const bl_drawn_node *node) { return node->role == BL_ADD || node->role == BL_LABEL_CNEW; }
+static bool is_added(const bl_drawn_node *node) {
+  return node->role == BL_ADD || node->role == BL_LABEL_CNEW;
+}
 
 static uint8_t role_of(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   const bl_drawn_node *from = &rule->nodes[edge->from], *to = &rule->nodes[edge->to];
@@ -47,7 +49,8 @@ static void add_edge(const bl_drawn_rule *rule, bl_site site, bl_rule_edge edge,
 
 static void read_comparison(const bl_drawn_rule *rule, const bl_gxl_edge *source, bl_rule_edge *edge) {
   bool same = !source->label.negated;
-  bool in_condition = rule->nodes[source->from].role == BL_FORBID || rule->nodes[source->to].role == BL_FORBID;
+  bool in_condition =
+      rule->nodes[source->from].role == BL_FORBID || rule->nodes[source->to].role == BL_FORBID;
   if (edge->role == BL_ADD || edge->role == BL_LABEL_CNEW) {
     if (!same) bl_reading_misplaced(rule->reading, source);
     edge->kind = BL_EDGE_MERGE;
@@ -119,8 +122,8 @@ static void read_operation(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   }
   uint32_t op = bl_operator_find(call.name, sorts, call.count);
   if (op == BL_NONE || bl_operators[op].owner != edge->label.sort)
-    bl_grammar_refuse(rule->reading->grammar, "the operator '%s' is not supported, or not with these arguments",
-                      edge->text);
+    bl_grammar_refuse(rule->reading->grammar,
+                      "the operator '%s' is not supported, or not with these arguments", edge->text);
   bl_site site = site_of(rule, edge);
   if (product->level > site.level) site.level = product->level;
   bl_draft_compute(site, call);
@@ -153,7 +156,8 @@ static void read_late(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   const bl_drawn_node *from = &rule->nodes[edge->from], *to = &rule->nodes[edge->to];
   bl_label_kind kind = edge->label.kind;
   bool product = from->kind == BL_DRAWN_PRODUCT || to->kind == BL_DRAWN_PRODUCT;
-  if (product && kind != BL_LABEL_ARGUMENT && kind != BL_LABEL_SORT) bl_reading_misplaced(rule->reading, edge);
+  if (product && kind != BL_LABEL_ARGUMENT && kind != BL_LABEL_SORT)
+    bl_reading_misplaced(rule->reading, edge);
   switch (kind) {
   case BL_LABEL_ARGUMENT: break;
   case BL_LABEL_SORT: read_operation(rule, edge); break;
@@ -170,7 +174,7 @@ static void read_late(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
 }
 
 static void read_edges(const bl_drawn_rule *rule, void (*read)(const bl_drawn_rule *, const bl_gxl_edge *)) {
-  BL_EACH(edge, rule->graph->edges) {
+  BL_EACH (edge, rule->graph->edges) {
     bl_reading_visit(rule->reading, rule->graph, edge);
     if (!rule->used[edge - rule->graph->edges.items]) read(rule, edge);
   }

@@ -21,7 +21,8 @@ static void set_value(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   bl_drawn_node *node = &rule->nodes[edge->from];
   set_kind(rule, edge, BL_DRAWN_VALUE);
   node->constant = *edge->label.text;
-  node->content = node->constant ? bl_reading_constant(rule->reading, edge) : (bl_node){.sort = edge->label.sort};
+  node->content =
+      node->constant ? bl_reading_constant(rule->reading, edge) : (bl_node){.sort = edge->label.sort};
 }
 
 // Returns whether this self-loop is about the node itself, its type aside.
@@ -62,7 +63,8 @@ static bool set_parent(const bl_drawn_rule *rule, const bl_gxl_edge *edge) {
   if (from->kind != BL_DRAWN_QUANTIFIER && to->kind != BL_DRAWN_QUANTIFIER) return false;
   const char *text = edge->label.text;
   if (!strcmp(text, "count")) bl_reading_unsupported(rule->reading, edge, "counts of matches");
-  bool fits = from->kind == BL_DRAWN_QUANTIFIER ? !strcmp(text, "in") : !strcmp(text, "@") || !strcmp(text, "at");
+  bool fits =
+      from->kind == BL_DRAWN_QUANTIFIER ? !strcmp(text, "in") : !strcmp(text, "@") || !strcmp(text, "at");
   if (!fits || to->kind != BL_DRAWN_QUANTIFIER) bl_reading_misplaced(rule->reading, edge);
   if (from->parent != BL_NONE && from->parent != edge->to)
     bl_grammar_refuse(rule->reading->grammar, "a node belongs to two quantifiers");
@@ -114,9 +116,9 @@ void bl_read_rule_nodes(bl_drawn_rule *rule) {
   const bl_gxl *graph = rule->graph;
   size_t count = graph->node_lines.count;
   for (size_t at = 0; at < count; at++)
-    rule->nodes[at] =
-        (bl_drawn_node){.role = BL_LABEL_NO_ROLE, .parent = BL_NONE, .arguments = {BL_NONE, BL_NONE, BL_NONE}};
-  BL_EACH(edge, graph->edges) {
+    rule->nodes[at] = (bl_drawn_node){
+        .role = BL_LABEL_NO_ROLE, .parent = BL_NONE, .arguments = {BL_NONE, BL_NONE, BL_NONE}};
+  BL_EACH (edge, graph->edges) {
     bl_reading_visit(rule->reading, graph, edge);
     if (edge->label.abstract) bl_reading_misplaced(rule->reading, edge);
     rule->used[edge - graph->edges.items] = edge->from == edge->to && describe(rule, edge);
@@ -124,7 +126,7 @@ void bl_read_rule_nodes(bl_drawn_rule *rule) {
   }
   for (size_t at = 0; at < count; at++)
     if (rule->nodes[at].role == BL_LABEL_NO_ROLE) rule->nodes[at].role = BL_READ;
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     bool *used = &rule->used[edge - graph->edges.items];
     bl_reading_visit(rule->reading, graph, edge);
     *used = *used || set_parent(rule, edge) || set_type(rule, edge);

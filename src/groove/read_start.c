@@ -6,7 +6,8 @@
 
 static bool describes_node(const bl_reading *reading, const bl_gxl_edge *edge) {
   bl_label_kind kind = edge->label.kind;
-  return edge->from == edge->to && (kind == BL_LABEL_SORT || (kind == BL_LABEL_TYPE && !reading->types_are_flags));
+  return edge->from == edge->to &&
+         (kind == BL_LABEL_SORT || (kind == BL_LABEL_TYPE && !reading->types_are_flags));
 }
 
 static void describe_node(const bl_reading *reading, const bl_gxl_edge *edge, bl_node *node) {
@@ -57,7 +58,7 @@ void bl_read_start(const bl_reading *reading, const bl_gxl *graph) {
   bl_site site = {bl_draft_start(reading->grammar), 0};
   bl_node *nodes = BL_NEW(reading->pool, bl_node, graph->node_lines.count);
   uint32_t *made = BL_NEW(reading->pool, uint32_t, graph->node_lines.count);
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     bl_reading_visit(reading, graph, edge);
     if (edge->label.abstract) bl_reading_misplaced(reading, edge);
     if (describes_node(reading, edge)) describe_node(reading, edge, &nodes[edge->from]);
@@ -68,7 +69,7 @@ void bl_read_start(const bl_reading *reading, const bl_gxl *graph) {
     made[at] = nodes[at].sort ? bl_draft_constant(site.draft, nodes[at].sort, nodes[at].value)
                               : bl_draft_node(site, BL_READ, nodes[at].type);
   }
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     bl_reading_visit(reading, graph, edge);
     if (!describes_node(reading, edge)) read_edge(reading, edge, made);
   }

@@ -45,7 +45,8 @@ static void read_edge(const bl_reading *reading, const bl_gxl_edge *edge, type_n
   bl_grammar *grammar = reading->grammar;
   const bl_label *label = &edge->label;
   if (label->kind == BL_LABEL_DISPLAY || label->kind == BL_LABEL_IMPORT) return;
-  if (!from.name || (!to.name && !to.sort)) bl_grammar_refuse(grammar, "'%s' needs a type at its ends", edge->text);
+  if (!from.name || (!to.name && !to.sort))
+    bl_grammar_refuse(grammar, "'%s' needs a type at its ends", edge->text);
   if (label->abstract && (label->kind == BL_LABEL_TYPE || (!*label->text && edge->from == edge->to)))
     grammar->types.items[from.index].abstract = true;
   else if (label->kind == BL_LABEL_SUBTYPE && to.name)
@@ -56,11 +57,11 @@ static void read_edge(const bl_reading *reading, const bl_gxl_edge *edge, type_n
 
 void bl_read_types(bl_reading *reading, const bl_gxl *graph) {
   type_node *nodes = BL_NEW(reading->pool, type_node, graph->node_lines.count);
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     bl_reading_visit(reading, graph, edge);
     if (edge->label.kind == BL_LABEL_TYPE || is_sort_node(edge)) name_node(reading, edge, &nodes[edge->from]);
   }
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     bl_reading_visit(reading, graph, edge);
     bool names_sort = nodes[edge->from].sort && (edge->label.kind == BL_LABEL_TYPE || is_sort_node(edge));
     if (!names_sort) read_edge(reading, edge, nodes[edge->from], nodes[edge->to]);

@@ -17,14 +17,15 @@ void bl_reading_misplaced(const bl_reading *reading, const bl_gxl_edge *edge) {
 
 void bl_reading_prepare(const bl_reading *reading, bl_gxl *graph, bool is_rule) {
   int *lines = graph->node_lines.items;
-  BL_EACH(edge, graph->edges) {
+  BL_EACH (edge, graph->edges) {
     edge->label = bl_label_parse(reading->pool, edge->text, is_rule);
     if (edge->label.kind == BL_LABEL_REMARK && edge->from == edge->to && !*edge->label.text)
       lines[edge->from] = 0;
   }
   size_t kept = 0;
-  BL_EACH(edge, graph->edges) {
-    if (!lines[edge->from] || !lines[edge->to] || edge->label.kind == BL_LABEL_REMARK || edge->implied) continue;
+  BL_EACH (edge, graph->edges) {
+    if (!lines[edge->from] || !lines[edge->to] || edge->label.kind == BL_LABEL_REMARK || edge->implied)
+      continue;
     if (!*edge->text && edge->from == edge->to) continue;
     bl_reading_visit(reading, graph, edge);
     if (edge->label.unsupported) bl_reading_unsupported(reading, edge, edge->label.unsupported);

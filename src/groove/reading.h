@@ -17,7 +17,8 @@ typedef struct {
 
 // Sets the place of refusals to this edge.
 void bl_reading_visit(const bl_reading *reading, const bl_gxl *graph, const bl_gxl_edge *edge);
-_Noreturn void bl_reading_unsupported(const bl_reading *reading, const bl_gxl_edge *edge, const char *feature);
+_Noreturn void bl_reading_unsupported(const bl_reading *reading, const bl_gxl_edge *edge,
+                                      const char *feature);
 _Noreturn void bl_reading_misplaced(const bl_reading *reading, const bl_gxl_edge *edge);
 
 // Parses the labels and drops the remarks. A node that is a remark gets the line 0.

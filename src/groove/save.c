@@ -108,12 +108,14 @@ static bl_status save(void *context) {
   size_t length = strlen(path);
   while (length > 1 && path[length - 1] == '/') length--;
   if (!length || length >= sizeof self->target) return fail(self, length ? ENAMETOOLONG : ENOENT);
-  if (!realpath(path, self->target)) (void)snprintf(self->target, sizeof self->target, "%.*s", (int)length, path);
+  if (!realpath(path, self->target))
+    (void)snprintf(self->target, sizeof self->target, "%.*s", (int)length, path);
   bl_status status = inspect_target(self);
   if (status != BL_OK) return status;
   const char *slash = strrchr(self->target, '/');
   int parent_length = slash ? (int)(slash - self->target) + 1 : 0;
-  const char *draft = bl_format(self->pool, "%.*s.bpmnlua-export-%d-%d", parent_length, self->target, getpid(), gettid());
+  const char *draft =
+      bl_format(self->pool, "%.*s.bpmnlua-export-%d-%d", parent_length, self->target, getpid(), gettid());
   const char *spare = bl_format(self->pool, "%s-old", draft);
   if (mkdir(draft, 0777) != 0) return fail(self, errno);
   struct stat old;

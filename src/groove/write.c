@@ -48,7 +48,8 @@ static bl_picture new_picture(const writer *self) {
   return (bl_picture){.pool = bl_pool_child(self->pool), .spelling = self->spelling};
 }
 
-static void add_picture(writer *self, bl_picture *picture, const char *name, const char *role, const char *extension) {
+static void add_picture(writer *self, bl_picture *picture, const char *name, const char *role,
+                        const char *extension) {
   bl_bytes text = {0};
   bl_picture_lay_out(picture);
   bl_picture_write(picture, name, role, &text);
@@ -72,7 +73,8 @@ static const char *encoded_elements(bl_pool *pool, const bl_grammar *grammar, co
 }
 
 // Groove does not expand a state in which a forbidden condition holds, which is what a cut asks for.
-static void describe_rule(bl_picture *picture, const bl_grammar *grammar, const bl_rule *rule, const char *file) {
+static void describe_rule(bl_picture *picture, const bl_grammar *grammar, const bl_rule *rule,
+                          const char *file) {
   const char *name = bl_symbols_text(grammar->symbols, rule->name);
   const char *label = bl_symbols_text(grammar->symbols, rule->label);
   if (rule->priority) set(picture, "priority", bl_format(picture->pool, "%d", rule->priority));
@@ -82,7 +84,8 @@ static void describe_rule(bl_picture *picture, const bl_grammar *grammar, const 
   if (rule->cut) set(picture, BL_GROOVE_CUT_KEY, "true");
   if (strcmp(label, file) != 0 || rule->label != rule->name) set(picture, "transitionLabel", label);
   if (strcmp(name, file) != 0) set(picture, BL_GROOVE_NAME_KEY, name);
-  if (rule->element_count) set(picture, BL_GROOVE_ELEMENTS_KEY, encoded_elements(picture->pool, grammar, rule));
+  if (rule->element_count)
+    set(picture, BL_GROOVE_ELEMENTS_KEY, encoded_elements(picture->pool, grammar, rule));
 }
 
 static void add_settings(writer *self) {
@@ -91,9 +94,10 @@ static void add_settings(writer *self) {
   bl_append(self->pool, &text,
             "# Exported by bpmnlua\ngrammarVersion=3.7\ngrooveVersion=6.1.0\nstartGraph=start\n%s%s%s"
             "%s=%d\n%s=%016" PRIx64 "\n",
-            grammar->types.count ? "typeGraph=types\n" : "", grammar->injective ? "matchInjective=true\n" : "",
-            grammar->check_dangling ? "checkDangling=true\n" : "", BL_GROOVE_FORMAT_KEY, BL_GROOVE_FORMAT, SEAL_KEY,
-            checksum(self->files.items, self->files.count));
+            grammar->types.count ? "typeGraph=types\n" : "",
+            grammar->injective ? "matchInjective=true\n" : "",
+            grammar->check_dangling ? "checkDangling=true\n" : "", BL_GROOVE_FORMAT_KEY, BL_GROOVE_FORMAT,
+            SEAL_KEY, checksum(self->files.items, self->files.count));
   add_file(self, SETTINGS, text);
 }
 
@@ -109,7 +113,7 @@ static bl_status write_files(void *context) {
     bl_picture_types(&picture, grammar);
     add_picture(self, &picture, "types", "type", "gty");
   }
-  BL_EACH(rule, grammar->rules) {
+  BL_EACH (rule, grammar->rules) {
     const char *file = bl_spelling_file(self->spelling, rule->name);
     picture = new_picture(self);
     describe_rule(&picture, grammar, rule, file);

@@ -36,7 +36,9 @@ static void dispatch(void *context) {
   self->body(self, self->handle->grammar);
 }
 
-static bpmnlua_node submit(request job) { return bl_library_attempt(job.handle, dispatch, &job) ? job.result : 0; }
+static bpmnlua_node submit(request job) {
+  return bl_library_attempt(job.handle, dispatch, &job) ? job.result : 0;
+}
 
 static bl_site site_of(const request *self) {
   const bpmnlua_grammar *handle = self->handle;
@@ -102,7 +104,8 @@ static void begin_draft(request *self, bl_grammar *grammar) {
   if (handle->depth) bl_grammar_refuse(grammar, "the previous rule or start graph was not ended");
   bl_draft *draft = bl_draft_start(grammar);
   if (self->name) {
-    bl_rule_options options = {.name = self->name, .name_length = strlen(self->name), .priority = self->value};
+    bl_rule_options options = {
+        .name = self->name, .name_length = strlen(self->name), .priority = self->value};
     draft = bl_draft_open(grammar, &options);
   }
   handle->sites[handle->depth++] = (bl_site){draft, 0};
@@ -155,7 +158,8 @@ void bpmnlua_edge(bpmnlua_grammar *grammar, bpmnlua_role role, bpmnlua_node from
 }
 
 void bpmnlua_flag(bpmnlua_grammar *grammar, bpmnlua_role role, bpmnlua_node node, const char *name) {
-  submit((request){add_edge, grammar, .label = name, .variant = role, .kind = BL_EDGE_FLAG, .nodes = {node, node}});
+  submit((request){add_edge, grammar, .label = name, .variant = role, .kind = BL_EDGE_FLAG,
+                   .nodes = {node, node}});
 }
 
 void bpmnlua_same(bpmnlua_grammar *grammar, bpmnlua_node first, bpmnlua_node second) {

@@ -31,7 +31,8 @@ static bl_status count_states(void *context) {
   bl_matcher *matcher;
   bl_status status = bl_matcher_new(self->pool, self->grammar, BL_ENGINE_AUTO, &matcher, &self->diag);
   if (status != BL_OK) return status;
-  bl_space *space = bl_space_new(self->pool, matcher, &(bl_search_options){.max_states = self->max_states, .threads = 1});
+  bl_space *space =
+      bl_space_new(self->pool, matcher, &(bl_search_options){.max_states = self->max_states, .threads = 1});
   bool complete = bl_space_grow(space, BL_NONE) == BL_SEARCH_EXHAUSTED;
   bl_space_counts found = bl_space_count(space);
   *self->counts = (bpmnlua_counts){found.states, found.transitions, found.final_states, complete};

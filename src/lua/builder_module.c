@@ -71,7 +71,8 @@ const char *bl_lua_to_name(lua_State *L, int index) {
 
 static const char *check_name(lua_State *L, int index, const char *what) {
   const char *name = bl_lua_to_name(L, index);
-  if (!name) bl_lua_blame(L, lua_pushfstring(L, "%s: want a string, found %s", what, luaL_typename(L, index)));
+  if (!name)
+    bl_lua_blame(L, lua_pushfstring(L, "%s: want a string, found %s", what, luaL_typename(L, index)));
   return name;
 }
 
@@ -250,9 +251,9 @@ static int build_all(lua_State *L) {
 }
 
 int luaopen_bpmnlua_core_builder(lua_State *L) {
-  static const luaL_Reg functions[] = {{"new", new_grammar},        {"declare_type", declare_type},
+  static const luaL_Reg functions[] = {{"new", new_grammar},         {"declare_type", declare_type},
                                        {"extend_type", extend_type}, {"declare_member", declare_member},
-                                       {"reserve", reserve_name},   {NULL, NULL}};
+                                       {"reserve", reserve_name},    {NULL, NULL}};
   static const luaL_Reg methods[] = {
       {"start", start_graph}, {"rule", open_rule}, {"build", build_all}, {NULL, NULL}};
   luaL_newlib(L, functions);

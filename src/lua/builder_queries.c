@@ -87,7 +87,8 @@ static void push_start_node(lua_State *L, const bl_grammar *grammar, bl_node nod
 }
 
 static void push_start_edge(lua_State *L, const bl_grammar *grammar, bl_edge edge) {
-  push_edge(L, grammar, (bl_rule_edge){edge.from, edge.to, edge.label, 0, BL_NONE, edge.kind, BL_READ, false});
+  push_edge(L, grammar,
+            (bl_rule_edge){edge.from, edge.to, edge.label, 0, BL_NONE, edge.kind, BL_READ, false});
 }
 
 // Sets the field `key` to a list of what `push` makes of each item.
@@ -160,8 +161,6 @@ static int grammar_name(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg bl_lua_grammar_queries[] = {{"_name", grammar_name},{"rule_count", rule_count},
-                                           {"rule_info", rule_info},
-                                           {"_rule_graph", rule_graph},
-                                           {"_start_graph", start_graph},
-                                           {NULL, NULL}};
+const luaL_Reg bl_lua_grammar_queries[] = {{"_name", grammar_name},       {"rule_count", rule_count},
+                                           {"rule_info", rule_info},      {"_rule_graph", rule_graph},
+                                           {"_start_graph", start_graph}, {NULL, NULL}};

@@ -19,12 +19,13 @@ typedef struct {
 } writer;
 
 static void write_transition(writer *self, uint32_t from, const char *label, uint32_t to) {
-  if (self->format == DOT) bl_append(self->pool, &self->out, "  s%u -> s%u [label=\"%s\"];\n", from, to, label);
+  if (self->format == DOT)
+    bl_append(self->pool, &self->out, "  s%u -> s%u [label=\"%s\"];\n", from, to, label);
   if (self->format == AUT) bl_append(self->pool, &self->out, "(%u,\"%s\",%u)\n", from, label, to);
   if (self->format == GXL)
     bl_append(self->pool, &self->out,
-              "    <edge from=\"n%u\" to=\"n%u\"><attr name=\"label\"><string>%s</string></attr></edge>\n", from,
-              to, label);
+              "    <edge from=\"n%u\" to=\"n%u\"><attr name=\"label\"><string>%s</string></attr></edge>\n",
+              from, to, label);
 }
 
 typedef struct {
@@ -37,7 +38,8 @@ static const mark *mark_of(const writer *self, uint32_t state) {
   bl_state_status status = bl_space_status(self->source->space, state);
   if (status != BL_STATE_FULL) return status == BL_STATE_CUT ? &cut : &open;
   bl_arcs arcs = bl_space_arcs(self->source->space, state);
-  BL_EACH(arc, arcs) if (!self->source->matcher->grammar->rules.items[arc->rule].condition) return NULL;
+  BL_EACH (arc, arcs)
+    if (!self->source->matcher->grammar->rules.items[arc->rule].condition) return NULL;
   return &final;
 }
 
@@ -64,7 +66,8 @@ static void write_transitions(writer *self, uint32_t state) {
     bl_arc arc = arcs.items[at];
     assert(self->steps.steps.items[at].rule == arc.rule);
     uint32_t events = matcher->grammar->rules.items[arc.rule].cut ? 0 : self->steps.steps.items[at].events;
-    while (events--) write_transition(self, state, self->labels[arc.rule], arc.target == BL_NONE ? state : arc.target);
+    while (events--)
+      write_transition(self, state, self->labels[arc.rule], arc.target == BL_NONE ? state : arc.target);
   }
 }
 
