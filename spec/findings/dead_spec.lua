@@ -73,6 +73,11 @@ describe("dead activities", function()
     assert.is_nil(result.advice)
   end)
 
+  it("are traced to a message without a sender, under paper", function()
+    local result = dead("start -> and1 -> a -> and2 -> b; and1 -> catch(message) -> and2", { semantics = "paper" })
+    says(result.message, 'Message catch event "catch" needs a message that no node sends')
+  end)
+
   it("never complete, under paper", function()
     says(dead("start -> end; a -> end", { semantics = "paper" }).message, 'Task "a" can never complete')
     local result = dead("start -> s:sub { start2 -> end2(error=E) } -> end; oops(on=s, error=E) -> end3", { semantics = "paper" })

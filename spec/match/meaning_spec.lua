@@ -118,7 +118,7 @@ describe("a level", function()
     local start = (":A "):rep(200) .. ":B :B"
     local grammar = tiny.grammar(start, { "forall{ :A exists{ -:B } }", "forall{ -:A exists{ :B +:N } }" })
     local as = ("A "):rep(200)
-    assert.same({ [as .. "B"] = 2, [as:sub(1, -2)] = 1, ["B B" .. (" N"):rep(200)] = 1 }, tiny.outcome(grammar))
+    assert.same({ [as .. "B"] = 2, [as:sub(1, -2)] = 199, ["B B" .. (" N"):rep(200)] = 1 }, tiny.outcome(grammar))
   end)
 end)
 
@@ -270,6 +270,14 @@ describe("a state has one transition for each", function()
 
   it("image of an outer node on which a level below changes something", function()
     gives({ ["A A"] = 2 }, ":A :A", "a:A forall{ b:B +a-e>b }")
+  end)
+
+  it("number of matches that a `forall` has with one anchor image", function()
+    gives({ ["A A A B"] = 2, ["A A A"] = 2 }, ":A :A :A :B :B", "forall{ :A exists{ -:B } }")
+  end)
+
+  it("event, leaving out the levels that change nothing themselves", function()
+    gives({ ["A A"] = 1 }, ":A :A", "exists{ a:A forall{ b:B +a-e>b } }")
   end)
 
   it("rule that changes nothing, however often it matches", function() gives(HOLDS, ":A :A :A", ":A :A") end)

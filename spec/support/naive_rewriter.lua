@@ -153,8 +153,12 @@ local function matches_of(run, level, outer)
   return found
 end
 
+local function acts_itself(level)
+  return #with_role(level.nodes, "add", "delete") + #with_role(level.edges, "add", "delete") > 0
+end
+
 local function changes(level)
-  if #with_role(level.nodes, "add", "delete") + #with_role(level.edges, "add", "delete") > 0 then return true end
+  if acts_itself(level) then return true end
   for _, child in ipairs(level.children) do
     if changes(child) then return true end
   end
@@ -217,10 +221,9 @@ local function alternatives(run, level, parent)
 end
 
 local function event_key(acts)
-  local keys, seen = {}, {}
+  local keys = {}
   for _, act in ipairs(acts) do
-    if not seen[act.key] or #with_role(act.level.nodes, "add") > 0 then push(keys, act.key) end
-    seen[act.key] = true
+    if not act.parent or acts_itself(act.level) then push(keys, act.key) end
   end
   table.sort(keys)
   return table.concat(keys, ";")

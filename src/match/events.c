@@ -32,22 +32,14 @@ static int compare_acts(const void *one, const void *other) {
   return (left > right) - (left < right);
 }
 
-// Sorts a set and removes repeated acts. Returns its new length.
-static size_t normalise(const bl_events *events, const bl_program *program, uint32_t *acts, size_t length) {
+static void sort_acts(uint32_t *acts, size_t length) {
   size_t ascending = 1;
-  while (ascending < length && acts[ascending - 1] < acts[ascending]) ascending++;
-  if (ascending >= length) return length;
-  qsort(acts, length, sizeof *acts, compare_acts);
-  size_t kept = 1;
-  for (size_t i = 1; i < length; i++) {
-    const bl_stage *stage = &program->stages[bl_tuples_words(&events->acts, acts[i])[BL_ACT_LEVEL]];
-    if (acts[i] != acts[kept - 1] || stage->created_nodes.count) acts[kept++] = acts[i];
-  }
-  return kept;
+  while (ascending < length && acts[ascending - 1] <= acts[ascending]) ascending++;
+  if (ascending < length) qsort(acts, length, sizeof *acts, compare_acts);
 }
 
 // Keeps one of each of the sets from `source` on, and moves them down to `first`.
-static void keep_distinct(bl_events *events, const bl_program *program, size_t first, size_t source) {
+static void keep_distinct(bl_events *events, size_t first, size_t source) {
   size_t count = set_count(events);
   size_t start = events->bounds.items[source];
   drop_sets(events, first);
@@ -55,7 +47,8 @@ static void keep_distinct(bl_events *events, const bl_program *program, size_t f
   for (size_t set = source; set < count; set++) {
     size_t end = events->bounds.items[set + 1];
     uint32_t *acts = events->stack.items + start;
-    size_t length = normalise(events, program, acts, end - start);
+    size_t length = end - start;
+    sort_acts(acts, length);
     start = end;
     if (count - source > 1 && !bl_tuples_add(&events->seen, events->pool, acts, length)) continue;
     memmove(events->stack.items + events->stack.count, acts, length * sizeof *acts);
@@ -73,7 +66,7 @@ static void append_set(bl_events *events, size_t set) {
 }
 
 // Replaces the sets from `first` and those from `second` by the unions of one of each.
-static void multiply(bl_events *events, const bl_program *program, size_t first, size_t second) {
+static void multiply(bl_events *events, size_t first, size_t second) {
   size_t count = set_count(events);
   if (second == first + 1 && count == second + 1) {
     events->bounds.items[second] = events->stack.count;
@@ -87,13 +80,17 @@ static void multiply(bl_events *events, const bl_program *program, size_t first,
       close_set(events);
     }
   }
-  keep_distinct(events, program, first, count);
+  keep_distinct(events, first, count);
 }
 
-// Pushes the set of the current match's own act.
+// Pushes the set of the current match's own act, if it has one.
 static void push_act(const frame *level) {
   bl_events *events = level->events;
   const bl_stage *stage = level->stage;
+  if (!stage->acts && stage->plan.level) {
+    close_set(events);
+    return;
+  }
   size_t length = BL_ACT_IMAGES + 2 * stage->anchor.count;
   BL_RESERVE(events->pool, events->words, length);
   uint32_t *words = events->words.items;
@@ -122,11 +119,11 @@ static bool add_alternatives(void *context) {
       drop_sets(events, own);
       return false;
     }
-    multiply(events, level->search->program, own, below);
+    multiply(events, own, below);
   }
   // Many matches may come to few alternatives, which must not fill the memory meanwhile.
   if (set_count(events) - level->first > 2 * level->distinct + 64) {
-    keep_distinct(events, level->search->program, level->first, level->first);
+    keep_distinct(events, level->first, level->first);
     level->distinct = set_count(events) - level->first;
   }
   return false;
@@ -144,9 +141,9 @@ static bool extend_alternatives(void *context) {
     size_t found = 0;
     BL_EACH (child, level->stage->children) found += solve(events, level->search, *child);
     if (!found) return true;
-    multiply(events, level->search->program, own, own + 1);
+    multiply(events, own, own + 1);
   }
-  multiply(events, level->search->program, level->first, own);
+  multiply(events, level->first, own);
   return false;
 }
 
@@ -164,7 +161,7 @@ static size_t solve(bl_events *events, bl_search *search, uint32_t level) {
     bl_search_run(search, &stage->plan, add_alternatives, &own);
     if (!own.matched && stage->quantifier == BL_EXISTS_OPTIONAL) close_set(events);
     size_t count = set_count(events) - own.first;
-    if (count > (level ? 1 : 0)) keep_distinct(events, search->program, own.first, own.first);
+    if (count > (level ? 1 : 0)) keep_distinct(events, own.first, own.first);
   }
   return set_count(events) - own.first;
 }

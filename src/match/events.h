@@ -1,7 +1,7 @@
 // The distinct events of a changing rule.
 //
-// An *act* is a level with an image of its anchor, and an event is a set of acts. An act that
-// creates nodes is there once for each match that asked for it.
+// An *act* is an image of the anchor of the top level, or of a level that itself changes something.
+// As in Groove, an event is a multiset of acts (a "set" below): one for each chosen match.
 #ifndef BL_MATCH_EVENTS_H
 #define BL_MATCH_EVENTS_H
 

@@ -33,7 +33,7 @@ static void sort_nodes(compiler *work) {
     program->images[i] = bl_image_of_value(node->sort, node->constant ? node->value : 0);
     if (node->role == BL_DELETE) BL_PUSH(work->pool, stage->erased_nodes, i);
     if (node->role == BL_ADD) BL_PUSH(work->pool, stage->created_nodes, i);
-    stage->changes |= node->role == BL_DELETE || node->role == BL_ADD;
+    stage->acts |= node->role == BL_DELETE || node->role == BL_ADD;
   }
   program->images[program->rule.node_count] = BL_IMAGE_SELF;
 }
@@ -52,7 +52,7 @@ static void sort_edges(compiler *work) {
     else if (edge->role == BL_DELETE && edge->kind <= BL_EDGE_FLAG && from->role != BL_DELETE &&
              to->role != BL_DELETE)
       BL_PUSH(work->pool, stage->erased_edges, i);
-    stage->changes |= edge->role == BL_DELETE || edge->role == BL_ADD;
+    stage->acts |= edge->role == BL_DELETE || edge->role == BL_ADD;
     work->supplies[from->level] |= from->role == BL_ADD && from->level != edge->level;
     work->supplies[to->level] |= to->role == BL_ADD && to->level != edge->level;
   }
@@ -86,6 +86,7 @@ static void anchor_ends(compiler *work, bl_stage *stage, const bl_ids *edges) {
 static void find_anchor(compiler *work, uint32_t level) {
   const bl_program *program = work->program;
   bl_stage *stage = &program->stages[level];
+  stage->changes = stage->acts;
   BL_EACH (node, stage->erased_nodes) anchor_node(work, stage, *node);
   anchor_ends(work, stage, &stage->erased_edges);
   anchor_ends(work, stage, &stage->created_edges);
@@ -134,13 +135,7 @@ static void mark_used_below(const compiler *work, bool *telling) {
   }
 }
 
-// Whether even two matches with one anchor image differ: each creates nodes, or chooses for itself.
-static bool counts_every_match(const bl_program *program, const bl_stage *stage) {
-  bool counts = stage->created_nodes.count > 0;
-  BL_EACH (child, stage->children) counts |= program->stages[*child].changes;
-  return counts && bl_stage_is_universal(stage);
-}
-
+// Every match of a universal level that changes something counts, even two with one anchor image.
 static void mark_telling(const compiler *work, bool *telling) {
   const bl_program *program = work->program;
   mark_used_below(work, telling);
@@ -148,7 +143,8 @@ static void mark_telling(const compiler *work, bool *telling) {
     BL_EACH (node, program->stages[level].anchor) telling[*node] = true;
   for (uint32_t i = 0; i < program->rule.node_count; i++) {
     const bl_rule_node *node = &program->rule.nodes[i];
-    telling[i] |= is_matched(node) && counts_every_match(program, &program->stages[node->level]);
+    const bl_stage *stage = &program->stages[node->level];
+    telling[i] |= is_matched(node) && stage->changes && bl_stage_is_universal(stage);
   }
 }
 

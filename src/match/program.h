@@ -8,7 +8,8 @@ typedef struct {
   bl_plan plan;
   bl_quantifier quantifier;
   bl_ids children;
-  bool changes; // it or a level below deletes, adds or merges
+  bool acts;    // it deletes, adds or merges
+  bool changes; // it or a level below does
   // The nearest level above whose created nodes are used below it, else the top; BL_NONE for the top.
   uint32_t supplier;
   // The matched nodes whose images tell its applications apart, and all that its effect needs.

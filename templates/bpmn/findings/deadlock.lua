@@ -3,6 +3,7 @@
 local blocks = require "bpmnlua.templates.bpmn.findings.blocks"
 local snapshot = require "bpmnlua.templates.bpmn.findings.snapshot"
 local starvation = require "bpmnlua.templates.bpmn.findings.starvation"
+local unreachable = require "bpmnlua.templates.bpmn.findings.unreachable"
 local words = require "bpmnlua.templates.bpmn.findings.words"
 
 ---@class bpmnlua.BpmnWait
@@ -102,20 +103,12 @@ local function word_wait(wait, paths)
   return words.full(wait.node) .. (awaited and " waits for " .. awaited or " cannot go on")
 end
 
----Under a semantics without an environment, a receiver needs a message flow.
----@param node table
----@return bpmnlua.BpmnCause?
-local function without_sender(node)
-  local marked = node.kind == "receiveTask" or node.definitions[1] and node.definitions[1].kind == "message"
-  return marked and { text = "It waits for a message that no node sends.", advice = "Draw a message flow to it from its sender." } or nil
-end
-
 ---@param case bpmnlua.BpmnCase
 ---@param wait bpmnlua.BpmnWait
 ---@param stuck table<table, boolean> nodes
 ---@return bpmnlua.BpmnCause?
 local function find_cause(case, wait, stuck)
-  if not (wait.missing or case.paths:word_awaited(wait.node)) then return without_sender(wait.node) end
+  if not (wait.missing or case.paths:word_awaited(wait.node)) then return unreachable(wait.node, case.paths, "it") end
   if not wait.missing then return starvation.of_receiver(case, wait.node, stuck) end
   for _, flow in ipairs(wait.missing) do
     if case.story.left[flow.id] then

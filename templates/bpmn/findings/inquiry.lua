@@ -34,7 +34,20 @@ end
 ---@return boolean
 function Inquiry:is_eager(node)
   if node.category == "gateway" then return node.kind ~= "eventBasedGateway" and (blocks.merges(node) or not node.incoming[2]) end
+  if self.paths:lacks_sender(node) then return false end
   return node.category == "activity" or not self.paths:word_awaited(node)
+end
+
+---Whether a node only ever fires by rules of its own, and not within those of a thrower or a scope.
+---@param node table
+---@return boolean
+function Inquiry:has_own_rules(node)
+  if node.kind == "startEvent" or node.kind == "eventBasedGateway" or self.paths.link_throws[node] then return false end
+  local catches = node.kind == "intermediateCatchEvent" or node.kind == "boundaryEvent"
+  for _, trigger in ipairs(catches and self.paths.wiring:triggers(node) or {}) do
+    if trigger.kind ~= "environment" and trigger.kind ~= "message" or trigger.cancels then return false end
+  end
+  return true
 end
 
 ---Whether it is certain that no token ever leaves the node.
@@ -42,8 +55,7 @@ end
 ---@return boolean
 function Inquiry:is_silent(node)
   if self.fires[node] then return false end
-  local has_own_rules = node.category == "activity" or node.kind:find "Throw" or node.kind == "endEvent"
-  if node.category == "gateway" and node.kind ~= "eventBasedGateway" or has_own_rules then return true end
+  if self:has_own_rules(node) then return true end
   local shown = not self.paths:feeders(node)[1] and not self.paths:is_entry(node)
   for _, flow in ipairs(node.outgoing) do
     if self.used[flow] or node.kind == "eventBasedGateway" and self.fires[flow.target] then return false end

@@ -60,6 +60,14 @@ function Paths:word_awaited(node)
   return parts[1] and table.concat(parts, node.parallel_multiple and " and " or " or ")
 end
 
+---Whether a node needs a message that can never come, as it does where there is no environment.
+---@param node table
+---@return boolean
+function Paths:lacks_sender(node)
+  local receives = node.kind == "receiveTask" or self.wiring:definition(node, "message") and not self.wiring:throws(node)[1]
+  return receives and not self.wiring:triggers(node)[1] or false
+end
+
 ---Whether tokens ever leave a node by its flows.
 ---@param node table
 ---@return boolean

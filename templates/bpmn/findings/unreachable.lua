@@ -49,12 +49,16 @@ local function without_trigger(node, paths)
   end
 end
 
----Why nothing leads to a node or a flow, if that is so.
+---Why no token ever gets past a node or a flow, if the drawing alone shows it.
 ---@param element table
 ---@param paths bpmnlua.BpmnPaths
 ---@param name? string what to call it, if it was just mentioned
 ---@return bpmnlua.BpmnCause?
 return function(element, paths, name)
+  if element.category and paths:lacks_sender(element) then
+    local text = words.sentence("%s needs a message that no node sends.", name or words.full(element))
+    return { text = text, elements = { element }, advice = "Draw a message flow to it from its sender." }
+  end
   if paths:feeders(element)[1] then return nil end
   if element.kind == "sequenceFlow" then
     return {
