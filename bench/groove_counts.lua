@@ -80,7 +80,7 @@ end
 ---@return string counts or else what Groove printed
 local function groove_counts(generator, grammar)
   local result =
-    shell.execute(("LC_ALL=C.UTF-8 java -jar %s %s"):format(shell.quote(generator), shell.quote(grammar)))
+    shell.execute(("LC_ALL=C.UTF-8 java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -jar %s %s"):format(shell.quote(generator), shell.quote(grammar)))
   local states, transitions = result.stdout:match("States:%s*(%d+).-Transitions:%s*(%d+)")
   return states and ("%s/%s"):format(states, transitions) or result.stdout .. result.stderr
 end

@@ -1,6 +1,7 @@
 -- Rules and states as Graphviz DOT, in Groove's colours.
 
 local listing = require "bpmnlua.builder.listing"
+local sorted_keys = require "bpmnlua.sorted_keys"
 local text = require "bpmnlua.text"
 
 local drawing = {}
@@ -118,19 +119,6 @@ function drawing.rule(source, rule)
   return draw(grammar:_rule_graph(rule) or error(("there is no rule '%s'"):format(rule), 2))
 end
 
----@param map table<string, any>
----@param visit fun(name: string, value: any)
-local function each_sorted(map, visit)
-  local names = {}
-  for name in pairs(map) do
-    names[#names + 1] = name
-  end
-  table.sort(names)
-  for _, name in ipairs(names) do
-    visit(name, map[name])
-  end
-end
-
 ---@param state table a decoded state, such as `walk:state()` gives
 ---@return string dot
 function drawing.state(state)
@@ -143,15 +131,16 @@ function drawing.state(state)
     graph.nodes[index], numbers[node] = { type = node.type, role = "context", level = 1 }, index
   end
   for index, node in ipairs(state.nodes) do
-    each_sorted(node.attributes, function(name, values)
+    for _, name in ipairs(sorted_keys(node.attributes)) do
+      local values = node.attributes[name]
       for _, value in ipairs(type(values) == "table" and values or { values }) do
         table.insert(graph.nodes, { sort = type(value), value = value })
         connect(index, "edge", name, #graph.nodes)
       end
-    end)
-    each_sorted(node.flags, function(name)
+    end
+    for _, name in ipairs(sorted_keys(node.flags)) do
       connect(index, "flag", name, index)
-    end)
+    end
     for _, edge in ipairs(node.edges) do
       connect(index, "edge", edge.label, numbers[edge.target])
     end

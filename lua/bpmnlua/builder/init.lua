@@ -1,6 +1,7 @@
 -- Graph grammars: a type graph, a start graph and rules. The verbs themselves are C functions.
 
 local core = require "bpmnlua.core.builder"
+local sorted_keys = require "bpmnlua.sorted_keys"
 
 local builder = {}
 
@@ -66,19 +67,6 @@ local function as_list(names)
   return type(names) == "table" and names or { names }
 end
 
----@param map? table
----@return any[]
-local function sorted_keys(map)
-  local keys = {}
-  for key in pairs(map or keys) do
-    keys[#keys + 1] = key
-  end
-  table.sort(keys, function(a, b)
-    return tostring(a) < tostring(b)
-  end)
-  return keys
-end
-
 ---@param names any
 ---@return boolean
 local function are_names(names)
@@ -115,10 +103,10 @@ function Grammar:type(name, options)
   for _, supertype in ipairs(as_list(options.extends)) do
     core.extend_type(self, name, nil, supertype)
   end
-  for _, label in ipairs(sorted_keys(options.attributes)) do
+  for _, label in ipairs(sorted_keys(options.attributes or {})) do
     core.declare_member(self, name, label, options.attributes[label], true)
   end
-  for _, label in ipairs(sorted_keys(options.edges)) do
+  for _, label in ipairs(sorted_keys(options.edges or {})) do
     for _, target in ipairs(as_list(options.edges[label])) do
       core.declare_member(self, name, label, target)
     end
