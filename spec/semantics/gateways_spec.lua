@@ -51,6 +51,14 @@ describe("an inclusive join", function()
     is("sound", "start -> and -> a -> or -> end;  and -> xor -> or;  xor -> end2")
   end)
 
+  it("sees past the blocks before it", function()
+    local block = "s@:or -> a@ -> j@:or;  s@ -> x@:xor -> j@;  x@ -> end@;"
+    local blocks = block:gsub("@", 1) .. block:gsub("@", 2) .. "start -> s1;  j1 -> xor -> s2;  j2 -> end"
+    is("sound", blocks)
+    is("sound", blocks .. ";  start -> late -> j2")
+    is("unsafe, ends twice", blocks .. ";  start -> late -> xor")
+  end)
+
   it("waits for ever for a token that is stuck", function()
     is("stuck, dead c x", "start -> and -> a -> or -> c;  and -> r -> or;  x ~> r;  x")
   end)
@@ -117,7 +125,8 @@ describe("an inclusive join", function()
       "inclusiveGateway 'split' has 17 outgoing flows.*limit of 16",
       refusal(fan("or", "xor", 17))
     )
-    assert.matches("'join' has 64 incoming flows.*limit of 16", refusal(fan("and", "complex", 64)))
+    assert.matches("'join' has 64 incoming flows.*limit of 16", refusal(fan("and", "or", 64)))
+    assert.matches("'join' has 13 incoming flows.*limit of 12", refusal(fan("and", "complex", 13)))
     assert.matches("task 'a' has 40 conditional flows", refusal("start -> a" .. ("; a -?> b"):rep(40)))
   end)
 end)

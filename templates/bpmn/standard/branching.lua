@@ -9,11 +9,17 @@ local MOST_FLOWS = 16
 ---@param node table
 ---@param count integer
 ---@param what string
-function branching.limit(wiring, node, count, what)
-  if count <= MOST_FLOWS then return end
-  local message = "%s '%s' has %d %s, which passes the limit of %d on inclusive fan-out"
-  message = message:format(node.kind, node.name or node.id, count, what, MOST_FLOWS)
-  require("bpmnlua.errors").raise { file = wiring.model.file, line = node.line, message = message }
+---@param most? integer
+function branching.limit(wiring, node, count, what, most)
+  most = most or MOST_FLOWS
+  if count <= most then return end
+  wiring:refuse(
+    node,
+    node.kind .. " %s has %d %s, which passes the limit of %d on inclusive fan-out",
+    count,
+    what,
+    most
+  )
 end
 
 ---Every non-empty subset of `flows`, each with `always` added.

@@ -1,10 +1,14 @@
 -- Complex gateways. A join marks each flow whose token it has had in this round, and is ready when it has no
 -- mark. It resets by the inclusive rule, for which the marked flows are the filled ones.
+local branching = require "bpmnlua.templates.bpmn.standard.branching"
 local find_upstream = require "bpmnlua.templates.bpmn.standard.upstream"
 local firings = require "bpmnlua.templates.bpmn.standard.firings"
 local inclusive = require "bpmnlua.templates.bpmn.standard.inclusive"
 
 local complex = {}
+
+-- Each subset of the incoming flows has two rules.
+local MOST_FLOWS = 12
 
 local among = inclusive.among
 
@@ -78,6 +82,7 @@ end
 ---@param rules bpmn.Rules
 function complex.gateway(gateway, rules)
   if not gateway.incoming[2] then return inclusive.split(gateway, rules:entries(gateway), rules) end
+  branching.limit(rules.wiring, gateway, #gateway.incoming, "incoming flows", MOST_FLOWS)
   local finish = inclusive.go_on(gateway, rules)
   for filled = 1, (1 << #gateway.incoming) - 1 do
     fire(gateway, filled, finish, rules)

@@ -34,13 +34,6 @@ Nesting.__index = Nesting
 local MOST_DEPTH = 200
 local MOST_STEPS = 100000
 
----@param element table
----@param message string
-function Nesting:refuse(element, message)
-  message = message:format(element.name or element.id)
-  require("bpmnlua.errors").raise { file = self.wiring.model.file, line = element.line, message = message }
-end
-
 ---@param kind table Without its links.
 ---@param parent? bpmn.Kind
 ---@return bpmn.Kind
@@ -134,7 +127,11 @@ end
 function Nesting:depth(kind)
   local found = depth(kind, self.wiring.options.max_tokens)
   if found > MOST_DEPTH then
-    self:refuse(kind.owner or kind.body, "instances can nest in '%s' deeper than the limit of " .. MOST_DEPTH)
+    self.wiring:refuse(
+      kind.owner or kind.body,
+      "instances can nest in %s deeper than the limit of %d",
+      MOST_DEPTH
+    )
   end
   return found
 end
@@ -165,7 +162,7 @@ function Nesting:paths(element, kinds, stop)
   local function climb(kind, calls)
     steps, calls = steps + 1, kind.call and calls - 1 or calls
     if steps > MOST_STEPS then
-      self:refuse(element, "the chains of calls to '%s' pass the limit of " .. MOST_STEPS)
+      self.wiring:refuse(element, "the chains of calls to %s pass the limit of %d", MOST_STEPS)
     end
     if calls < 0 then return end
     local found = stop(kind, path[#path])
@@ -214,7 +211,11 @@ local function chains(kind, calls, memo, nesting)
   end
   found = require "bpmnlua.sorted_keys"(found)
   if #found > MOST_STEPS then
-    nesting:refuse(kind.owner or kind.body, "the chains of calls from '%s' pass the limit of " .. MOST_STEPS)
+    nesting.wiring:refuse(
+      kind.owner or kind.body,
+      "the chains of calls from %s pass the limit of %d",
+      MOST_STEPS
+    )
   end
   memo[kind][calls] = found
   return found

@@ -17,6 +17,7 @@ local processes = {}
 ---@field inside bpmn.Way[]
 ---@field eager boolean
 
+local MOST_COMBINATIONS = 1024
 local ANY_TIME = { kind = "environment" }
 
 ---@param wiring bpmn.Wiring
@@ -62,13 +63,38 @@ function processes.starts(wiring, process)
   return wiring:memo("starts", process, find_starts)
 end
 
----The first eager process that has a choice, if any.
+---Whether a signal, or a message that is not kept, can tell in which order processes start.
+---@param wiring bpmn.Wiring
+---@return boolean
+local function order_matters(wiring)
+  for _, thrower in ipairs(wiring.throwers) do
+    if wiring:definition(thrower, "signal") then return true end
+  end
+  return wiring.options.messages == "ready"
+end
+
+---The first eager process that has a choice, if any. Each combination of choices is a rule; where those would
+---be too many and the order cannot be seen, these processes start one by one instead.
 ---@param wiring bpmn.Wiring
 ---@return table|false
 local function first_chooser(wiring)
+  local choosers, combinations = {}, 1.0
   for _, process in ipairs(wiring.model.processes) do
     local starts = processes.starts(wiring, process)
-    if starts.eager and starts.open[2] then return process end
+    if starts.eager and starts.open[2] then
+      choosers[#choosers + 1], combinations = process, combinations * #starts.open
+    end
+  end
+  if combinations <= MOST_COMBINATIONS or not choosers[2] then return choosers[1] or false end
+  if order_matters(wiring) then
+    wiring:refuse(
+      choosers[1],
+      "the start of %s and the other processes passes the limit of %d combinations",
+      MOST_COMBINATIONS
+    )
+  end
+  for _, process in ipairs(choosers) do
+    processes.starts(wiring, process).eager = false
   end
   return false
 end

@@ -77,9 +77,7 @@ function records.entries(wiring, scope, calls)
       end
     end
     if entries.size > MOST_ENTRIES then
-      local message = "'%s' passes the limit of %d compensable activities"
-      message = message:format(scope.name or scope.id, MOST_ENTRIES)
-      require("bpmnlua.errors").raise { file = wiring.model.file, line = scope.line, message = message }
+      wiring:refuse(scope, "%s passes the limit of %d compensable activities", MOST_ENTRIES)
     end
     return entries
   end)

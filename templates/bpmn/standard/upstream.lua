@@ -38,13 +38,34 @@ local function predecessors(wiring, scope)
   return before
 end
 
----The split of the block that a join closes: the only way into a part of the model whose only way out is the join.
+---For each node of a scope that can lead to a join, how many of its successors can.
+---@param wiring bpmn.Wiring
+---@param scope table
+---@return table<table, integer>
+local function count_onward(wiring, scope)
+  local before, onward, queue = wiring:memo("predecessors", scope, predecessors), {}, {}
+  for _, node in ipairs(scope.nodes) do
+    if node.incoming[2] and (node.kind == "inclusiveGateway" or node.kind == "complexGateway") then
+      onward[node], queue[#queue + 1] = 0, node
+    end
+  end
+  for _, node in ipairs(queue) do
+    for _, earlier in ipairs(before[node]) do
+      if not onward[earlier] then queue[#queue + 1] = earlier end
+      onward[earlier] = (onward[earlier] or 0) + 1
+    end
+  end
+  return onward
+end
+
+---The split of the block that a join closes: the only way into a part of the model that leads to no other join but through this one.
 ---Nothing before it needs a look, which keeps a long chain of blocks linear.
 ---@param gateway table
 ---@param before table<table, table[]>
 ---@param wiring bpmn.Wiring
 ---@return table?
 local function block_entry(gateway, before, wiring)
+  local onward = wiring:memo("onward", gateway.scope, count_onward)
   local ready, missing, open = { gateway }, {}, 1
   for _, node in ipairs(ready) do
     if node ~= gateway and open == 1 then return node end
@@ -53,7 +74,7 @@ local function block_entry(gateway, before, wiring)
     for _, earlier in ipairs(before[node]) do
       if earlier == gateway then return nil end
       if not missing[earlier] then
-        missing[earlier], open = #wiring:successors(earlier), open + 1
+        missing[earlier], open = onward[earlier], open + 1
       end
       missing[earlier] = missing[earlier] - 1
       if missing[earlier] == 0 then ready[#ready + 1] = earlier end

@@ -82,6 +82,15 @@ function Wiring:memo(topic, key, make)
   return memo[key]
 end
 
+---Internal. See `rules:refuse`; further arguments fill in the rest of the message.
+---@param element table
+---@param message string
+---@param ... string|integer
+function Wiring:refuse(element, message, ...)
+  message = message:format(("'%s'"):format(element.name or element.id), ...)
+  require("bpmnlua.errors").raise { file = self.model.file, line = element.line, message = message }
+end
+
 ---Internal. See `rules:place`.
 ---@param element table
 ---@param word string

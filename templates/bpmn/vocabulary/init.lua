@@ -46,6 +46,7 @@ function vocabulary.extend()
       occupied = {},
       nested = {},
       noted = {},
+      variants = {},
       deferred = {},
     }, classes.Rules)
   end

@@ -22,6 +22,7 @@
 ---@field package occupied table<table, bpmn.Places[]> For each node, the places in it that tokens use.
 ---@field package nested table<string, boolean> The ids of the nodes that run as child instances.
 ---@field package noted table<string, table[]> For each bound or abstraction, the elements that use it.
+---@field package variants table<table, integer> For each element, its rules that made a choice.
 ---@field package deferred function[]
 local Rules = {}
 
@@ -73,6 +74,19 @@ local function advance(choices)
   return false
 end
 
+local MOST_VARIANTS = 100000
+
+---Choices multiply, so one element could otherwise take all the time and memory there is.
+---@param rules bpmn.Rules
+---@param element table
+local function count_variant(rules, element)
+  local count = (rules.variants[element] or 0) + 1
+  rules.variants[element] = count
+  if count > MOST_VARIANTS then
+    rules.wiring:refuse(element, "%s passes the limit of %d rules for one element", MOST_VARIANTS)
+  end
+end
+
 ---Makes one rule for each combination of the choices that `body` makes with `rule:choose`.
 ---@param element table
 ---@param action? string
@@ -85,6 +99,7 @@ function Rules:each(element, action, body, options)
     rule.choices = choices
     body(rule)
     rule.builder:build()
+    if choices.depth > 0 then count_variant(self, element) end
   until choices.depth == 0 or not advance(choices)
 end
 
@@ -170,17 +185,10 @@ function Rules.signs_of_life()
 end
 
 ---@param element table
----@param message string With `%s` for the element's name.
----@return string
-local function about(element, message)
-  return message:format(("'%s'"):format(element.name or element.id))
-end
-
----@param element table
 ---@param code string
 ---@param message string With `%s` for the element's name.
 function Rules:warn(element, code, message)
-  local text = about(element, message)
+  local text = message:format(("'%s'"):format(element.name or element.id))
   self.context.warn { code = code, message = text, elements = { element.id }, line = element.line }
 end
 
@@ -188,8 +196,7 @@ end
 ---@param element table
 ---@param message string With `%s` for the element's name.
 function Rules:refuse(element, message)
-  local text = about(element, message)
-  require("bpmnlua.errors").raise { file = self.model.file, line = element.line, message = text }
+  self.wiring:refuse(element, message)
 end
 
 ---Internal. Records that a rule of `element` rests on a bound or on the environment.
