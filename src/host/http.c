@@ -34,11 +34,10 @@ struct bl_http {
   slot slots[BL_HTTP_CONNECTIONS]; /* a connection has one request at a time */
 };
 
-static slot *claim(bl_http *server, struct MHD_Connection *connection, const char *method, const char *path) {
+static slot *claim(bl_http *server, struct MHD_Connection *connection) {
   for (slot *s = server->slots; s < server->slots + BL_HTTP_CONNECTIONS; s++) {
     if (s->stage != FREE) continue;
-    *s = (slot){.stage = READING, .connection = connection, .request = {.method = method, .path = path}};
-    s->request.id = ++server->last_id;
+    *s = (slot){.stage = READING, .connection = connection, .request = {.id = ++server->last_id}};
     return s;
   }
   return NULL;
@@ -69,7 +68,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
   bl_http *server = context;
   slot *s = *own;
   if (!s) {
-    *own = claim(server, connection, method, path);
+    *own = claim(server, connection);
     return *own ? MHD_YES : MHD_NO;
   }
   if (*size > 0) {
@@ -80,6 +79,8 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
   if (s->stage == ANSWERED)
     return s->response ? MHD_queue_response(connection, s->status, s->response) : MHD_NO;
   s->stage = COMPLETE;
+  s->request.method = method;
+  s->request.path = path;
   MHD_suspend_connection(connection);
   return MHD_YES;
 }

@@ -38,6 +38,9 @@ static _Noreturn void run_child(lua_State *L, pid_t parent, int output) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(EXIT_FAILURE);
   if (dup2(output, CHILD_OUTPUT) < 0) _exit(EXIT_FAILURE);
   closefrom(CHILD_OUTPUT + 1);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, NULL);
   lua_pushvalue(L, 1);
   if (lua_pcall(L, 0, 1, 0) != LUA_OK || lua_type(L, -1) != LUA_TSTRING) _exit(EXIT_FAILURE);
   size_t size = 0;

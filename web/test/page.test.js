@@ -294,6 +294,20 @@ story(
   },
 );
 
+const wide = bpmnlua("generate", "parallel", "30").stdout;
+
+story("a check that would never end can be stopped, and the page works on meanwhile", wide, async (page) => {
+  await go(page, "Analyse");
+  await ask(page, "CTL", "AG EF EX AllTerminated");
+  const endless = card(page, "AG EF EX", "idle");
+  await endless.getByText("Checking…").waitFor();
+  await card(page, "Safeness", "holds").waitFor();
+  await button(endless, "Stop").click();
+  await endless.getByText("You stopped this check.").waitFor();
+  await ask(page, "CTL", "EF !AllTerminated");
+  await card(page, "EF !AllTerminated", "holds").waitFor();
+});
+
 const hostile = faulty.replace(/ name="[^"]*"/g, ` name="${HOSTILE.replaceAll("<", "&lt;")}"`);
 
 story("a hostile name is text in every step", hostile, async (page) => {

@@ -1,6 +1,5 @@
 -- Internal: the server behind `bpmnlua serve`.
 
-local Jobs = require "bpmnlua.serve.jobs"
 local asset = require "bpmnlua.html.assets"
 local document = require "bpmnlua.serve.document"
 local errors = require "bpmnlua.errors"
@@ -70,7 +69,7 @@ local function answer_until_stopped(server, settings)
     if outcome.allow then table.move({ "Allow", outcome.allow }, 1, 2, #headers + 1, headers) end
     server:answer(id, outcome.status, outcome.body, table.unpack(headers))
   end
-  local jobs <close> = Jobs.new(server, settings.limits, answer)
+  local jobs <close> = require("bpmnlua.serve.jobs").new(server, settings.limits, answer)
   while jobs:wait() do
     for id, method, path, body in server.take, server do
       local route = routes[path]

@@ -9,16 +9,12 @@ import { Inspection } from "../shared/inspection";
 import { Stage } from "../shared/Stage";
 import { Findings } from "../shared/Verdicts";
 import { capital } from "../shared/words";
-import { useAnswer } from "./answer";
-import { api } from "./api";
 import { Awaited } from "./Awaited";
 import { editor, selected } from "./diagrams";
 import { TextField } from "./Field";
+import { useLiveCheck } from "./live";
 import { withId } from "./proposition";
 import { NEW_MODEL, subject, update, work } from "./work";
-
-/** The check after an edit is short; the Analyse step gets the server's full time. */
-const LIVE_SECONDS = 5;
 
 function refuseId(id: string): string | undefined {
   if (!/^[A-Za-z_][\w.-]*$/.test(id)) return "Begin with a letter, and use only letters, digits and _ . -";
@@ -50,7 +46,7 @@ function ElementPanel({ item, name, id }: { item: Item; name: string; id: string
 export function ModelStep(): JSX.Element {
   const { xml } = work.value.model;
   const inspection = useMemo(() => new Inspection(editor), []);
-  const answer = useAnswer({ ...subject(), timeout: LIVE_SECONDS }, api.check);
+  const answer = useLiveCheck(subject());
   const commands = editor.viewer.get<CommandStack>("commandStack");
   const item = selected.value?.businessObject;
   return (
@@ -73,7 +69,7 @@ export function ModelStep(): JSX.Element {
           </div>
         ) : (
           <Awaited answer={answer} failure="The model was not checked">
-            {(result) => <Findings result={result} inspection={inspection} />}
+            {(result) => <Findings result={result} inspection={inspection} isPartial={answer.isLooking} />}
           </Awaited>
         )}
         {item && <ElementPanel item={item} name={item.name ?? ""} id={item.id} key={item} />}

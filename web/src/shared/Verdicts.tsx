@@ -57,8 +57,16 @@ export function Banner({
   );
 }
 
-function Summary({ result }: { result: Result }): JSX.Element {
+function Summary({ result, isPartial }: { result: Result; isPartial?: boolean }): JSX.Element {
   const { verdict, text } = summarise(result.properties);
+  if (isPartial)
+    return (
+      <Banner
+        verdict={verdict}
+        title={verdict === "unknown" ? "No problem so far" : text}
+        detail="Still searching…"
+      />
+    );
   const semantics = result.semantics === undefined ? "" : `, ${result.semantics} semantics`;
   return (
     <Banner
@@ -189,18 +197,28 @@ export function Notes({
   );
 }
 
+interface FindingsProps {
+  result: Result;
+  inspection: Inspection;
+  /** Whether what is unknown is still being worked on. */
+  isPartial?: boolean;
+}
+
 /** All that a check found, with what went wrong first. */
-export function Findings({ result, inspection }: { result: Result; inspection: Inspection }): JSX.Element {
-  const order = ["violated", "unknown", "holds"];
-  const properties = result.properties.toSorted(
-    (a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict),
+export function Findings({ result, inspection, isPartial }: FindingsProps): JSX.Element {
+  const properties = (["violated", "unknown", "holds"] as const).flatMap((verdict) =>
+    result.properties.filter((property) => property.verdict === verdict),
   );
   return (
     <>
-      <Summary result={result} />
-      {properties.map((property) => (
-        <VerdictCard property={property} inspection={inspection} />
-      ))}
+      <Summary result={result} isPartial={isPartial} />
+      {properties.map((property) =>
+        isPartial && property.verdict === "unknown" ? (
+          <Card title={titleOf(property)} />
+        ) : (
+          <VerdictCard property={property} inspection={inspection} />
+        ),
+      )}
       <Notes noun="warning" notes={result.warnings} inspection={inspection} />
       <Notes noun="assumption" notes={result.assumptions} inspection={inspection} />
     </>
