@@ -199,6 +199,14 @@ describe("a formula's result", function()
     assert.equal(4, #result.trace - result.loop_from)
   end)
 
+  it("says why it fails where there is no step to show", function()
+    local structure = { { 2, p = true }, { p = true } }
+    assert.equal("No run reaches a state in which p & q holds.", check(structure, { ctl = "EF(p & q)" }).message)
+    assert.equal("p holds in every state that can be reached.", check(structure, { ctl = "!AG p" }).message)
+    assert.equal("q is false in the start state.", check(structure, { ltl = "G q" }).message)
+    assert.matches("^Every run violates it", check(structure, { ltl = "!p U q" }).message)
+  end)
+
   it("comes with a warning if its trigger never occurs", function()
     local _, warnings = check({ { 2, p = true }, {} }, bpmnlua.ctl "AG(p & q -> AF !p)")
     assert.same({

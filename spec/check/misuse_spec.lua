@@ -152,7 +152,7 @@ describe("when one allocation fails", function()
     end)
   end
 
-  it("so does a check of a BPMN model", function()
+  it("so does a check of a BPMN model #uninstrumented", function()
     local model = bpmnlua.load "examples/order-handling-exclusive-merge.bpmn"
     expect_verdicts_or_unknown(function()
       return model:compile()

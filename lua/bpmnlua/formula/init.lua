@@ -223,6 +223,8 @@ function formula.job(system, logic, goal, fair)
   local job = job_of(translation, logic, root)
   job.triggers = triggers_of(system, text, tree, goal.triggers)
   job.failure = word_failure(text, tree)
+    or logic == "ltl" and "Every run violates it, as the start state already shows."
+    or nil
   return job
 end
 
