@@ -112,6 +112,25 @@ describe("groove.read", function()
     assert.matches("more than one grammar", raised(groove.read, folder:write("two.zip", two)), 1, true)
   end)
 
+  it("finds the grammar in an archive, wherever it lies", function()
+    local folder <close> = shell.folder()
+    for _, root in ipairs { "", "ferry/", "models/ferry.gps/" } do
+      local archive = require("bpmnlua.core.zip").pack {
+        { root .. "system.properties", "" },
+        { root .. "start.gst", gps.gxl "a" },
+        { root .. "go.gpr", gps.gxl "a del:" },
+        { "__MACOSX/" .. root .. "._go.gpr", "not XML" },
+      }
+      assert.same({ 2, 1, 1 }, gps.counts(groove.read(folder:write("a.zip", archive)):system()))
+    end
+  end)
+
+  it("reads the properties of format 1", function()
+    local marked = "%bpmnlua.name=Stop; %bpmnlua.elements=a%20b c; %bpmnlua.cut=true; %actionRole=forbidden"
+    local rule = gps.read({ settings = "bpmnlua.format=1", marked }):rule_info(1)
+    assert.same({ "Stop", { "a b", "c" }, true }, { rule.name, rule.elements, rule.cut })
+  end)
+
   it("stops unpacking at its limit", function()
     local zip = require "bpmnlua.core.zip"
     assert.is_false(zip.unpack(zip.pack { { "big.gst", (" "):rep(1 << 20) } }, 1000, tostring))

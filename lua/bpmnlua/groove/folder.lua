@@ -53,7 +53,7 @@ local function read_folder(root)
   return found
 end
 
----The files lie in one .gps folder, or at the top of the archive.
+---The files lie in one folder, which ends in .gps or holds the settings, or at the top of the archive.
 ---@param path string
 ---@return bpmnlua.groove.File[]
 local function read_archive(path)
@@ -62,15 +62,17 @@ local function read_archive(path)
   if not entries then errors.raise { file = path, message = "cannot read the zip archive: " .. problem } end
   local found, root = {}, nil
   for _, entry in ipairs(entries) do
-    local prefix, name = entry[1]:match("^(.-%.gps/)(.*)$")
+    local prefix = entry[1]:match("^.-%.gps/") or entry[1]:match("^(.*/)system%.properties$")
     if prefix and root and prefix ~= root then
       errors.raise { file = path, message = ("it holds more than one grammar: %s and %s"):format(root, prefix) }
     end
-    if prefix then
-      root, found[#found + 1] = prefix, { name, entry[2] }
-    end
+    root = root or prefix
   end
-  return root and found or entries
+  root = root or ""
+  for _, entry in ipairs(entries) do
+    if entry[1]:sub(1, #root) == root then found[#found + 1] = { entry[1]:sub(#root + 1), entry[2] } end
+  end
+  return found
 end
 
 ---@param path string
