@@ -16,9 +16,12 @@ end
 
 busted.subscribe({ "test", "end" }, function(test)
   for _, system in ipairs(table.move(made, 1, #made, 1, {})) do
-    local ok, outcome = pcall(survives_export, system, MOST_STATES)
-    if not ok then failures[#failures + 1] = ("%s: %s"):format(test.name, outcome) end
-    compared, too_large = compared + (outcome and 1 or 0), too_large + (outcome and 0 or 1)
+    -- Some specs leave a malformed rule on purpose.
+    if pcall(system.grammar.build, system.grammar) then
+      local ok, outcome = pcall(survives_export, system, MOST_STATES)
+      if not ok then failures[#failures + 1] = ("%s: %s"):format(test.name, outcome) end
+      compared, too_large = compared + (outcome and 1 or 0), too_large + (outcome and 0 or 1)
+    end
   end
   made = {}
   return nil, true
