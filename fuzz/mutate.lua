@@ -25,7 +25,7 @@ while now() < deadline do
   if fault then
     files.write(harness.path("fault"), input)
     io.stderr:write(fault, "\nThe input is in ", harness.path("fault"), "\n")
-    os.exit(1)
+    os.exit(1, true)
   end
   runs = runs + 1
   if accepted then inputs[math.min(#inputs + 1, seed_count + 1 + runs % MOST_KEPT)] = input end

@@ -226,12 +226,13 @@ static bl_status describe_error(const bl_xml_reader *reader, parser_error error)
   if (is_cut_off(reader, error->code))
     return bl_fail(reader->diag, BL_INVALID,
                    "the file ends in the middle of its XML: it seems to be cut off");
-  if (error->code == XML_ERR_TAG_NAME_MISMATCH && error->str1) // libxml2's words hold a line by its own count
+  if (error->code == XML_ERR_TAG_NAME_MISMATCH && error->str1)
     return bl_fail(reader->diag, BL_INVALID, "the XML is not well-formed: this end tag does not close <%s>",
                    error->str1);
   const char *cause = error->message ? error->message : "unknown error";
-  return bl_fail(reader->diag, BL_INVALID, "the XML is not well-formed: %.*s", (int)strcspn(cause, "\n"),
-                 cause);
+  const char *own_line = strstr(cause, " line "); // by libxml2's count, which lacks what it was not fed
+  int length = own_line ? (int)(own_line - cause) : (int)strcspn(cause, "\n");
+  return bl_fail(reader->diag, BL_INVALID, "the XML is not well-formed: %.*s", length, cause);
 }
 
 static void on_error(void *context, parser_error error) {
