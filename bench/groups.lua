@@ -63,9 +63,8 @@ function groups.floor(session)
   local peers = session:shared "bench"
   if not peers then return end
   must(("cc -O3 -march=native %s/floor.c -o %s/floor"):format(quote(peers), folder))
-  local spin =
-    "cd %s && %s/parallel-promela 14 >p.pml && spin -a p.pml && cc -O2 -DSAFETY -DNOREDUCE -DNOCLAIM -DMEMLIM=8000 pan.c -o pan"
-  must(spin:format(folder, quote(peers)))
+  must(("cd %s && %s/parallel-promela 14 >p.pml && spin -a p.pml"):format(folder, quote(peers)))
+  must(("cd %s && cc -O2 -DSAFETY -DNOREDUCE -DNOCLAIM -DMEMLIM=8000 pan.c -o pan"):format(folder))
   local us, floor, pan = measure.compare(one, folder .. "/floor 14", folder .. "/pan -E -w24")
   for _, result in ipairs { us, paired, floor, pan } do
     expect(result, "4782973 states")

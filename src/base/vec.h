@@ -36,8 +36,10 @@ static inline void *bl_vec_grow(bl_pool *pool, void *items, size_t *room, size_t
   (BL_RESERVE(pool, vec, (vec).count + 1), (vec).items[(vec).count] = (__VA_ARGS__), (void)(vec).count++)
 
 // A loop in which `item` points at each item in turn.
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare
 #define BL_EACH(item, vec)                                                                                   \
   for (__typeof__(&*(vec).items) item = (vec).items, item##_end = item ? item + (vec).count : item;          \
        item != item##_end; item++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

@@ -46,10 +46,12 @@ typedef struct {
   uint32_t *starts, *items;
 } bl_lists;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare
 #define BL_EACH_LISTED(item, lists, key)                                                                     \
   for (const uint32_t *item = (lists).items + (lists).starts[key],                                           \
                       *item##_end = (lists).items + (lists).starts[(key) + 1];                               \
        item != item##_end; item++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct bl_footprints {
   bl_reduce reduce;

@@ -3,6 +3,8 @@
 // Whatever remains has an arc to another that remains, so following such arcs closes a cycle.
 #include "explore/ignoring.h"
 
+#include <assert.h>
+
 typedef struct {
   uint32_t source, next;
 } back_arc;
@@ -56,6 +58,7 @@ static void link_state(peeling *work, uint32_t state) {
 static void peel(peeling *work) {
   while (work->ready.count) {
     uint32_t back = node_of(work, work->ready.items[--work->ready.count])->first_back;
+    assert(!back || work->backs.items);
     for (; back; back = work->backs.items[back - 1].next) {
       uint32_t source = work->backs.items[back - 1].source;
       if (node_of(work, source)->lacking && !--node_of(work, source)->lacking)

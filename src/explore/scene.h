@@ -92,8 +92,10 @@ void bl_scene_add(bl_scene *scene, uint32_t place, bl_sites parents);
 // Among BL_SITE_ANY it finds only some, if there are any.
 bl_sites bl_scene_solid(bl_scene *scene, uint32_t set, bl_sites among);
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare
 #define BL_EACH_MEMBER(link, scene, head)                                                                    \
   for (bl_member_link link = {0, (uint32_t)(head)};                                                          \
        link.next && (link = (scene)->members.items[link.next - 1], true);)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

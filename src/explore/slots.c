@@ -10,7 +10,7 @@ static bl_slot *slot_of(const bl_slot_reader *reader, uint32_t rule, uint32_t no
 }
 
 static bool overlap(const bl_slot_reader *reader, bl_sym a, bl_sym b) {
-  return bl_types_overlap(reader->outline.shape->grammar, a, b);
+  return bl_grammar_types_overlap(reader->outline.shape->grammar, a, b);
 }
 
 // Whether the node's set and parent say all that the rule asks of it.

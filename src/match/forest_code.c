@@ -69,7 +69,7 @@ static bool build_tree(bl_forest_coder *coder, const bl_graph *graph, bool share
 static int compare_siblings(const void *left, const void *right) {
   const sibling *a = left, *b = right;
   if (a->rank != b->rank) return a->rank < b->rank ? -1 : 1;
-  return a->size ? memcmp(a->bytes, b->bytes, a->size < b->size ? a->size : b->size) : 0;
+  return a->bytes && b->bytes ? memcmp(a->bytes, b->bytes, a->size < b->size ? a->size : b->size) : 0;
 }
 
 static void sort_siblings(sibling *items, size_t count) {

@@ -208,8 +208,8 @@ static uint32_t count_exempt(const planner *plan, uint32_t forbidden) {
     for (uint32_t above = home; above != BL_NONE; above = outlined(plan, above)->parent)
       elsewhere |= above == *node;
     exempt += !elsewhere && bl_outline_required(&plan->outline, *node) &&
-              bl_types_overlap(plan->forest->shape.grammar, plan->rule->nodes[*node].type,
-                               plan->rule->nodes[forbidden].type);
+              bl_grammar_types_overlap(plan->forest->shape.grammar, plan->rule->nodes[*node].type,
+                                       plan->rule->nodes[forbidden].type);
   }
   return exempt;
 }

@@ -1,5 +1,7 @@
 #include "match/shape.h"
 
+#include <assert.h>
+
 bool bl_ids_have(const bl_ids *ids, uint32_t id) {
   BL_EACH (each, *ids)
     if (*each == id) return true;
@@ -17,7 +19,8 @@ static void note(inspection *work, bl_ids *set, uint32_t id) {
 }
 
 static void begin(inspection *work, size_t node_count) {
-  BL_RESERVE(work->pool, work->parents, node_count);
+  BL_RESERVE(work->pool, work->parents, node_count + 1);
+  assert(work->parents.items);
   work->parents.count = node_count;
   BL_EACH (parent, work->parents) *parent = BL_NONE;
 }
@@ -78,13 +81,6 @@ bl_shape bl_shape_of(bl_pool *pool, const bl_grammar *grammar, uint32_t rule_cou
   return shape;
 }
 
-bool bl_types_overlap(const bl_grammar *grammar, bl_sym a, bl_sym b) {
-  if (a == b || !a || !b) return true;
-  BL_EACH (type, grammar->types)
-    if (bl_grammar_is_a(grammar, type->name, a) && bl_grammar_is_a(grammar, type->name, b)) return true;
-  return false;
-}
-
 bool bl_shape_is_inner(const bl_shape *shape, bl_sym type) {
   BL_EACH (parent, shape->parent_types)
     if (bl_grammar_is_a(shape->grammar, type, *parent)) return true;
@@ -93,6 +89,6 @@ bool bl_shape_is_inner(const bl_shape *shape, bl_sym type) {
 
 bool bl_shape_may_be_inner(const bl_shape *shape, bl_sym wanted) {
   BL_EACH (parent, shape->parent_types)
-    if (bl_types_overlap(shape->grammar, wanted, *parent)) return true;
+    if (bl_grammar_types_overlap(shape->grammar, wanted, *parent)) return true;
   return false;
 }

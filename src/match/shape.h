@@ -21,9 +21,6 @@ bl_shape bl_shape_of(bl_pool *pool, const bl_grammar *grammar, uint32_t rule_cou
 bool bl_shape_is_inner(const bl_shape *shape, bl_sym type);
 bool bl_shape_may_be_inner(const bl_shape *shape, bl_sym wanted); // can a rule node of this type match one?
 
-// Whether one node can match rule nodes of both types.
-bool bl_types_overlap(const bl_grammar *grammar, bl_sym a, bl_sym b);
-
 bool bl_ids_have(const bl_ids *ids, uint32_t id);
 
 #endif
