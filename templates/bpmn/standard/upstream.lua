@@ -58,8 +58,8 @@ local function count_onward(wiring, scope)
   return onward
 end
 
----The split of the block that a join closes: the only way into a part of the model that leads to no other join but through this one.
----Nothing before it needs a look, which keeps a long chain of blocks linear.
+---The split of the block that a join closes: the only way into a part of the model that leads to other joins
+---only through this one. Nothing before it needs a look, which keeps a long chain of blocks linear.
 ---@param gateway table
 ---@param before table<table, table[]>
 ---@param wiring bpmn.Wiring
