@@ -74,4 +74,11 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${CMAKE_SOURCE_DIR})
 endforeach()
 
+add_executable(philosophers EXCLUDE_FROM_ALL examples/philosophers.c)
+target_include_directories(philosophers PRIVATE src/library)
+target_link_libraries(philosophers library)
+add_dependencies(c_tests philosophers)
+add_test(NAME philosophers COMMAND philosophers)
+set_tests_properties(philosophers PROPERTIES PASS_REGULAR_EXPRESSION "18 states, 57 transitions, 1 deadlock")
+
 include(cmake/install.cmake)
