@@ -15,13 +15,14 @@ local OWN_MODELS = {
     "compensation",
     [[start -> trip:transaction { start2 -> and1 -> hotel -> and2 -> xor1 -> end2;  and1 -> flight -> and2
         xor1 -> end3(cancel)
-        b1(on=hotel, compensate, handler=release_room);  b2(on=flight, compensate, handler=refund) } -> pay -> xor2 -> end
+        b1(on=hotel, compensate, handler=release_room);  b2(on=flight, compensate, handler=refund)
+      } -> pay -> xor2 -> end
       xor2 -> throw1(compensate) -> end4;  b3(on=pay, compensate, handler=repay);  b4(on=trip, cancel) -> end5]],
   },
   {
     "multi-instance",
-    [[start -> review:sub(multi=3) { start2 -> read -> xor1 -> end2;  xor1 -> end3(error=E) } -> sign(multi=2, sequential)
-      sign -> file(multi) -> end;  b1(on=review, error=E) -> end4;  b2(on=file, timer) -> end5]],
+    [[start -> review:sub(multi=3) { start2 -> read -> xor1 -> end2;  xor1 -> end3(error=E) } -> sign
+      sign(multi=2, sequential) -> file(multi) -> end;  b1(on=review, error=E) -> end4;  b2(on=file, timer) -> end5]],
   },
   {
     "inclusive joins",
@@ -79,8 +80,12 @@ end
 ---@param grammar string
 ---@return string counts or else what Groove printed
 local function groove_counts(generator, grammar)
-  local result =
-    shell.execute(("LC_ALL=C.UTF-8 java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -jar %s %s"):format(shell.quote(generator), shell.quote(grammar)))
+  local result = shell.execute(
+    ("LC_ALL=C.UTF-8 java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -jar %s %s"):format(
+      shell.quote(generator),
+      shell.quote(grammar)
+    )
+  )
   local states, transitions = result.stdout:match("States:%s*(%d+).-Transitions:%s*(%d+)")
   return states and ("%s/%s"):format(states, transitions) or result.stdout .. result.stderr
 end

@@ -77,12 +77,16 @@ end
 ---@param contents string[][] the statements of each level
 ---@return string
 local function nest(levels, contents)
-  local frame = 'subgraph cluster_%d {\n  label="%s %d"; labeljust=l; style=dotted; fontname=Helvetica; %s\n%s\n  }'
+  local frame =
+    'subgraph cluster_%d {\n  label="%s %d"; labeljust=l; style=dotted; fontname=Helvetica; %s\n%s\n  }'
   for index = #levels, 2, -1 do
     local anchor = #contents[index] == 0 and ("l%d [shape=point, style=invis];"):format(index) or ""
     local body = table.concat(contents[index], "\n")
     local quantifier = QUANTIFIERS[levels[index].quantifier]
-    table.insert(contents[levels[index].parent], "  " .. frame:format(index, quantifier, index - 1, anchor, body))
+    table.insert(
+      contents[levels[index].parent],
+      "  " .. frame:format(index, quantifier, index - 1, anchor, body)
+    )
   end
   return table.concat(contents[1], "\n")
 end
@@ -103,11 +107,18 @@ local function draw(graph)
     end
   end
   for index, operation in ipairs(graph.operations or {}) do
-    local style = attributes(listing.operation(operation, names), operation.nac and "forbid" or "context", true)
+    local style =
+      attributes(listing.operation(operation, names), operation.nac and "forbid" or "context", true)
     table.insert(contents[operation.level], ("  o%d [shape=ellipse] %s"):format(index, style))
   end
-  local title = graph.name and ('  label="%s"; labelloc=t; fontname=Helvetica;\n'):format(drawing.escape(graph.name))
-  return ("%s%s%s\n%s\n}\n"):format(drawing.HEAD, title or "", nest(levels, contents), table.concat(arrows, "\n"))
+  local title = graph.name
+    and ('  label="%s"; labelloc=t; fontname=Helvetica;\n'):format(drawing.escape(graph.name))
+  return ("%s%s%s\n%s\n}\n"):format(
+    drawing.HEAD,
+    title or "",
+    nest(levels, contents),
+    table.concat(arrows, "\n")
+  )
 end
 
 ---@param source bpmnlua.System|bpmnlua.Grammar
@@ -125,7 +136,10 @@ function drawing.state(state)
   if type(state) ~= "table" or type(state.nodes) ~= "table" then error("drawing.state: want a state", 2) end
   local graph, numbers = { nodes = {}, edges = {} }, {}
   local function connect(from, kind, label, to)
-    table.insert(graph.edges, { from = from, to = to, kind = kind, label = label, role = "context", level = 1 })
+    table.insert(
+      graph.edges,
+      { from = from, to = to, kind = kind, label = label, role = "context", level = 1 }
+    )
   end
   for index, node in ipairs(state.nodes) do
     graph.nodes[index], numbers[node] = { type = node.type, role = "context", level = 1 }, index

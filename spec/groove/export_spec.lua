@@ -38,7 +38,17 @@ describe("an export", function()
 
   it("has file names that stay apart where case does not count", function()
     local grammar = builder.grammar()
-    for _, name in ipairs { "ship", "Ship", "ship_2", "Заказ", "ЗАКАЗ", "ÉTÉ", "été", "NUL", "../x" } do
+    for _, name in ipairs {
+      "ship",
+      "Ship",
+      "ship_2",
+      "Заказ",
+      "ЗАКАЗ",
+      "ÉTÉ",
+      "été",
+      "NUL",
+      "../x",
+    } do
       grammar:rule(name)
     end
     local files = files_of(grammar)
@@ -50,7 +60,8 @@ describe("an export", function()
   it("keeps apart the labels and strings that Groove cannot spell", function()
     local grammar = builder.grammar()
     local start = grammar:start()
-    local texts = { "a\\", "a\\x5C", "a\1", "a\2", "a\255", 'a\\"', "a b", "a_b", "del:a", "int", "日本", "]]>&\r\n" }
+    local texts =
+      { "a\\", "a\\x5C", "a\1", "a\2", "a\255", 'a\\"', "a b", "a_b", "del:a", "int", "日本", "]]>&\r\n" }
     for _, text in ipairs(texts) do
       start:node("A", { value = text })
       start:flag(start:node(text), text)
@@ -93,7 +104,9 @@ describe("an export", function()
   it("has no box that overlaps another, or that an arrow passes through", function()
     local function numbers(element)
       for _, attribute in ipairs(element:children "attr") do
-        if attribute.attributes.name == "layout" then return load("return {" .. attribute[1].text:gsub(" ", ",") .. "}")() end
+        if attribute.attributes.name == "layout" then
+          return load("return {" .. attribute[1].text:gsub(" ", ",") .. "}")()
+        end
       end
     end
     local function covers(box, x, y)
@@ -106,7 +119,9 @@ describe("an export", function()
           local x = points[at] + (points[at + 2] - points[at]) * step / 20
           local y = points[at + 1] + (points[at + 3] - points[at + 1]) * step / 20
           for id, box in pairs(boxes) do
-            if id ~= edge.attributes.from and id ~= edge.attributes.to and covers(box, x, y) then error(name) end
+            if id ~= edge.attributes.from and id ~= edge.attributes.to and covers(box, x, y) then
+              error(name)
+            end
           end
         end
       end
@@ -149,7 +164,8 @@ for _, name in ipairs { "out.gps", "out.zip" } do
       for _, taken in ipairs { name, name .. "/notes.txt", name .. "/system.properties" } do
         local folder <close> = shell.folder()
         local file = folder:write(taken, "mine")
-        local result = shell.bpmnlua("export", "examples/order-handling.bpmn", "-o", folder.path .. "/" .. name)
+        local result =
+          shell.bpmnlua("export", "examples/order-handling.bpmn", "-o", folder.path .. "/" .. name)
         assert.equal(2, result.status)
         assert.matches("was not exported by bpmnlua", result.stderr, 1, true)
         assert.equal("mine", shell.read(file))
@@ -170,7 +186,10 @@ describe("exporting a folder", function()
       local folder <close> = shell.folder()
       order_handling():export(folder.path .. "/out.gps")
       local file = folder:write("out.gps/" .. changed, "mine")
-      assert.matches("changed since it was exported", raised(groove.export, order_handling(), folder.path .. "/out.gps"))
+      assert.matches(
+        "changed since it was exported",
+        raised(groove.export, order_handling(), folder.path .. "/out.gps")
+      )
       assert.equal("mine", shell.read(file))
     end
   end)

@@ -78,7 +78,10 @@ describe("groove.read", function()
 
   it("takes the sort of an attribute from the type graph, where Groove wants a prefix", function()
     local types, start = "a type:A, int:x, bool:on", "a type:A, let:x=1, let:on=true"
-    assert.same({ 1, 1, 0 }, gps.counts(gps.read({ types = types, start = start, "a type:A, let:x=x, test:on" }):system()))
+    assert.same(
+      { 1, 1, 0 },
+      gps.counts(gps.read({ types = types, start = start, "a type:A, let:x=x, test:on" }):system())
+    )
   end)
 
   it("names rules in packages, picks start graphs, and warns of checkIsomorphism", function()

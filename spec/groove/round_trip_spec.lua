@@ -8,7 +8,10 @@ describe("export and import keep the counts of", function()
   it("every example", function()
     local compared = 0
     for _, name in ipairs(require("bpmnlua.core.os").list "examples") do
-      local is_model = name:find("%.bpmn$") or name:find("%.pnml$") or name:find("%.uml$") or name == "countdown.xmi"
+      local is_model = name:find("%.bpmn$")
+        or name:find("%.pnml$")
+        or name:find("%.uml$")
+        or name == "countdown.xmi"
       for _, model in ipairs(is_model and bpmnlua.load_all("examples/" .. name) or {}) do
         compared = compared + (survives_export(model:compile()) and 1 or 0)
       end

@@ -29,7 +29,10 @@ end
 describe("explore -o", function()
   it("writes each transition that it counts as Aldebaran", function()
     local take = "\"take '<a>' \\\""
-    assert.equal(("des (0,4,3)\n(0,%s,1)\n(0,%s,1)\n(1,%s,2)\n(2,\"r2\",2)\n"):format(take, take, take), (explore "aut"))
+    assert.equal(
+      ('des (0,4,3)\n(0,%s,1)\n(0,%s,1)\n(1,%s,2)\n(2,"r2",2)\n'):format(take, take, take),
+      (explore "aut")
+    )
   end)
 
   it("writes GXL, with the start and final states marked", function()
@@ -39,14 +42,21 @@ describe("explore -o", function()
     end
     local take = ' take "<a>" \\ '
     assert.equal(3, #graph:children "node")
-    assert.same(
-      { "n0 start n0", "n0" .. take .. "n1", "n0" .. take .. "n1", "n1" .. take .. "n2", "n2 final n2", "n2 r2 n2" },
-      edges
-    )
+    assert.same({
+      "n0 start n0",
+      "n0" .. take .. "n1",
+      "n0" .. take .. "n1",
+      "n1" .. take .. "n2",
+      "n2 final n2",
+      "n2 r2 n2",
+    }, edges)
   end)
 
   it("writes DOT in which labels stay text", function()
-    assert.same({ s0 = true, s1 = true, s2 = true, r2 = true, ['take "<a>" \\'] = true }, shown(explore "dot"))
+    assert.same(
+      { s0 = true, s1 = true, s2 = true, r2 = true, ['take "<a>" \\'] = true },
+      shown(explore "dot")
+    )
   end)
 
   it("marks the states that a limit left open", function()
@@ -61,10 +71,13 @@ describe("explore -o", function()
 end)
 
 describe("drawing", function()
-  local system = gps.read({
-    start = 'a type:A, flag:f, let:s="\\N &lt"; b type:B; a>b e',
-    "a type:A, new:flag:g, test:x<2; b del:, type:B; c new:, type:C; d not:, type:D; a>b e; q forall:; b>q @; p exists:",
-  }):system()
+  local system = gps
+    .read({
+      start = 'a type:A, flag:f, let:s="\\N &lt"; b type:B; a>b e',
+      "a type:A, new:flag:g, test:x<2; b del:, type:B; c new:, type:C; d not:, type:D;"
+        .. "a>b e; q forall:; b>q @; p exists:",
+    })
+    :system()
 
   it("shows a rule in Groove's colours, with its levels", function()
     local dot = drawing.rule(system, "r1")

@@ -44,8 +44,13 @@ local Grammar = core.methods
 ---@field abstract? boolean
 
 local GRAMMAR_OPTIONS = { name = "string", injective = "boolean", check_dangling = "boolean" }
-local TYPE_OPTIONS =
-  { attributes = "table", edges = "table", flags = "table", extends = "string or table", abstract = "boolean" }
+local TYPE_OPTIONS = {
+  attributes = "table",
+  edges = "table",
+  flags = "table",
+  extends = "string or table",
+  abstract = "boolean",
+}
 local SORTS = { int = true, bool = true, string = true }
 
 ---@param options any

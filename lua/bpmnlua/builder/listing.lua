@@ -105,7 +105,11 @@ local function heading(rule)
   if rule.injective then notes[#notes + 1] = "injective" end
   if #rule.elements > 0 then notes[#notes + 1] = "for " .. safe(table.concat(rule.elements, ", ")) end
   local kind = rule.cut and "cut" or rule.condition and "condition" or "rule"
-  return ("%s %s%s"):format(kind, safe(rule.name), #notes > 0 and " (" .. table.concat(notes, "; ") .. ")" or "")
+  return ("%s %s%s"):format(
+    kind,
+    safe(rule.name),
+    #notes > 0 and " (" .. table.concat(notes, "; ") .. ")" or ""
+  )
 end
 
 ---@param rule table

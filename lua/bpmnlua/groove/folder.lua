@@ -42,7 +42,9 @@ local function read_folder(root)
       if kind == "directory" then
         visit(prefix .. name .. "/", depth + 1)
       elseif kind ~= "hidden" and is_wanted(name) then
-        if kind ~= "file" then errors.raise { kind = "io", file = path .. name, message = "this is no file" } end
+        if kind ~= "file" then
+          errors.raise { kind = "io", file = path .. name, message = "this is no file" }
+        end
         found[#found + 1] = { prefix .. name, files.read(path .. name) }
         bytes = bytes + #found[#found][2]
         if bytes > MAX_BYTES then refuse_size(root) end

@@ -62,7 +62,8 @@ function groove.zip(source, name)
     file[1] = folder .. file[1]
   end
   local bytes, problem = require("bpmnlua.core.zip").pack(files)
-  return bytes or require("bpmnlua.errors").raise { kind = "io", message = "cannot make a zip archive: " .. problem }
+  return bytes
+    or require("bpmnlua.errors").raise { kind = "io", message = "cannot make a zip archive: " .. problem }
 end
 
 ---Writes a .gps folder, or a zip archive of one if the path ends in .zip. What is there already is
@@ -70,11 +71,15 @@ end
 ---@param source bpmnlua.System|bpmnlua.Grammar
 ---@param path string
 function groove.export(source, path)
-  if type(path) ~= "string" or path:find("\0", 1, true) then error("export: want a path, found " .. type(path), 2) end
+  if type(path) ~= "string" or path:find("\0", 1, true) then
+    error("export: want a path, found " .. type(path), 2)
+  end
   local grammar = grammar_of(source)
   if not path:lower():find("%.zip$") then return core.save(grammar, path) end
   local kind = require("bpmnlua.core.os").kind(path)
-  if kind then core.check_replaceable(path, kind == "file" and require("bpmnlua.groove.folder").entries(path) or {}) end
+  if kind then
+    core.check_replaceable(path, kind == "file" and require("bpmnlua.groove.folder").entries(path) or {})
+  end
   require("bpmnlua.files").write(path, groove.zip(grammar, name_of(path)))
 end
 

@@ -92,7 +92,9 @@ function space_file.write(system, path, limits)
     options[key] = value
   end
   local report, space <close> = check.explore(system, options)
-  if not space then errors.raise { kind = "memory", file = path, message = "not written: " .. report.reason } end
+  if not space then
+    errors.raise { kind = "memory", file = path, message = "not written: " .. report.reason }
+  end
   files.write(path, render(system, space, extension))
   return report
 end
