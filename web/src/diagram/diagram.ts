@@ -198,10 +198,13 @@ export class Diagram {
   fit(): void {
     if (this.canvas.getContainer().clientWidth === 0 || this.outline.peek().items.length === 0) return;
     this.canvas.resized(); // forgets the cached view, whose extent is that of before the last edit
-    const { inner, outer } = this.canvas.viewbox();
+    const { inner: drawn, outer } = this.canvas.viewbox();
+    // A lone start event gets room to its right, for what is yet to be drawn.
+    const inner =
+      drawn.width < MARGIN * 2 ? { ...drawn, x: drawn.x - MARGIN, width: outer.width * 0.8 } : drawn;
     const { left, top } = this.margins;
     const room = { width: outer.width - left - MARGIN, height: outer.height - top - 2 * MARGIN };
-    const wanted = Math.min(ZOOM.fitted, room.width / (inner.width || 1), room.height / (inner.height || 1));
+    const wanted = Math.min(ZOOM.fitted, room.width / inner.width, room.height / (inner.height || 1));
     const scale = Math.max(wanted, 0.01);
     this.canvas.viewbox({
       x: inner.x + inner.width / 2 - (left + room.width / 2) / scale,

@@ -10,7 +10,6 @@ import {
   addGroup,
   addMessage,
   addToken,
-  canHoldToken,
   scopeAt,
   withGroup,
   without,
@@ -48,7 +47,7 @@ export function applyTool(
     change(addGroup(proposition, scope.id, tool.exists));
   } else if (is(item, "MessageFlow")) {
     change(addMessage(proposition, item.id, tool.exists));
-  } else if (canHoldToken(item)) {
+  } else if (is(item, "Activity", "SequenceFlow")) {
     change(addToken(proposition, item, tool.exists, current));
   } else {
     return "A token stands on an activity or a sequence flow.";
@@ -172,11 +171,9 @@ interface PlacerProps {
 
 /** Does for the keyboard what a click on the diagram does. */
 export function Placer({ tool, outline, onPlace }: PlacerProps): JSX.Element {
-  const targets = outline.items.filter((item) =>
-    tool.kind === "instance"
-      ? is(item, "Process", "SubProcess")
-      : canHoldToken(item) || is(item, "MessageFlow"),
-  );
+  const types =
+    tool.kind === "instance" ? ["Process", "SubProcess"] : ["Activity", "SequenceFlow", "MessageFlow"];
+  const targets = types.flatMap((type) => outline.items.filter((item) => is(item, type)));
   const submit = (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
     const item = targets[event.currentTarget.querySelector("select")?.selectedIndex ?? -1];

@@ -94,7 +94,7 @@ async function call(method: string, route: string, body?: object, signal?: Abort
   const response = await fetch(`api/${route}`, { method, headers, body: JSON.stringify(body), signal }).catch(
     () => {
       throw new Error(
-        "The server does not answer. Start `bpmnlua serve` again; your work is kept in this browser.",
+        "The server does not answer. Start “bpmnlua serve” again; your work is kept in this browser.",
       );
     },
   );

@@ -80,10 +80,6 @@ export function freeName(wanted: string, others: Proposition[]): string {
   }
 }
 
-export function canHoldToken(item: Item): boolean {
-  return is(item, "Activity", "SequenceFlow");
-}
-
 /** The process or subprocess that a click on an item means. */
 export function scopeAt(item: Item | undefined): Item | undefined {
   if (!item || is(item, "Process", "SubProcess")) return item;
