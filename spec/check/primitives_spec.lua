@@ -218,7 +218,7 @@ describe("a search", function()
   end
 
   it("gives up on a formula whose own tables outgrow the limit on memory #uninstrumented", function()
-    local system, limits = kripke.counter(1 << 30), { max_states = 20000, max_memory = 4 << 20 }
+    local system, limits = kripke.counter(1 << 30), { max_states = 20000, max_memory = 9 << 20 }
     assert.equal("max-states", system:check({ { ctl = "EF high & AF high" } }, limits).stopped)
     local formula = ("%sEF high & %sAF high"):format(("AX "):rep(95), ("AX "):rep(95))
     assert.equal("max-memory", system:check({ { ctl = formula } }, limits).stopped)

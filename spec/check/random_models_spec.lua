@@ -26,6 +26,24 @@ local function random_atom(model)
   return ('at("%s")%s'):format(random_element(model).id, ({ "", "", " >= 2", " == 0" })[math.random(4)])
 end
 
+describe("after a cut", function()
+  local function merging(branches)
+    local lines = { "start -> and1", "xor1 -> ship -> end" }
+    for index = 1, branches do
+      lines[#lines + 1] = ("and1 -> a%d -> b%d -> xor1"):format(index, index)
+    end
+    return bpmnlua.load(notation.source(table.concat(lines, "\n"))):compile()
+  end
+
+  it("the further tries are bounded, and may decide what the reduced search could not", function()
+    local report = merging(20):check(nil, { max_states = 3000 })
+    assert.same({ "violated", "unknown" }, { report.properties[1].verdict, report.properties[2].verdict })
+    assert.equal(11, #report.properties[1].trace) -- the split, and two of the branches up to the merge
+    assert.matches("beyond a bound (TooManyTokens)", report.properties[2].message, 1, true)
+    assert.equal("violated", merging(6):check({ "proper-completion" }).properties[1].verdict)
+  end)
+end)
+
 describe("on random models", function()
   it("formulas have the same verdicts with and without reduction, and their traces are runs", function()
     local compared = 0

@@ -18,6 +18,7 @@ local jobs = {}
 ---@field source? table the goal as it was given
 ---@field shared? table the same for all jobs of a report, for `explain` to keep notes in
 ---@field outcome? table the engine's
+---@field stopped_later? "timeout"|"interrupted" what ended a second try
 ---@field ending? bpmnlua.Ending of the search that gave the outcome
 
 ---@param term bpmnlua.Term

@@ -62,7 +62,7 @@ local function was_cut_short(job)
   return job.outcome.verdict == "unknown" and job.ending.reduced and job.ending.cut_states > 0
 end
 
----A job takes the outcome of a further search if that decides it, or is interrupted.
+---A job takes the outcome of a further search if that decides it.
 ---@param session bpmnlua.Session
 ---@param list bpmnlua.Job[]
 ---@param options table
@@ -71,10 +71,13 @@ local function try_again(session, list, options)
   for index, job in ipairs(list) do
     again[index] = { goal = job.goal }
   end
+  options.max_states = session:second_try_states(options.reduce)
   local ending = session:decide(again, options)
   for index, job in ipairs(list) do
-    if again[index].outcome.verdict ~= "unknown" or ending.stopped == "interrupted" then
+    if again[index].outcome.verdict ~= "unknown" then
       job.outcome, job.ending = again[index].outcome, ending
+    elseif ending.stopped == "timeout" or ending.stopped == "interrupted" then
+      job.stopped_later = ending.stopped
     end
   end
 end
@@ -91,7 +94,7 @@ local function get_round_cuts(session, list)
     end
     left[#left + 1] = was_cut_short(job) and job or nil
   end
-  if left[1] then try_again(session, left, { max_states = session:second_try_states() }) end
+  if left[1] then try_again(session, left, {}) end
 end
 
 ---Gives each job its outcome.

@@ -13,6 +13,8 @@ local REASONS = {
   interrupted = "the search was interrupted, at %s",
 }
 
+local LATER = { timeout = "; the time limit ended a second try", interrupted = "; a second try was interrupted" }
+
 ---@param stopped string
 ---@param ending bpmnlua.Ending
 ---@return string
@@ -37,7 +39,7 @@ function results.why_unknown(session, job)
     return nil, "the formula's automaton has too many choices; check its parts one by one"
   end
   if stopped == "stopped" or not stopped then stopped = session:obstacle() or "interrupted" end
-  return stopped, results.reason(stopped, job.ending)
+  return job.stopped_later or stopped, results.reason(stopped, job.ending) .. (LATER[job.stopped_later] or "")
 end
 
 ---@param run bpmnlua.Run

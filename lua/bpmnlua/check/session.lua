@@ -99,10 +99,11 @@ function Session:judge(space, list)
   return space:decide(goals, true)
 end
 
----The most states for a full search that is only a second try.
+---The most states for a search that is only a second try.
+---@param reduce? string
 ---@return integer
-function Session:second_try_states()
-  return self.limits.max_states or PATIENCE.full
+function Session:second_try_states(reduce)
+  return self.limits.max_states or reduce and PATIENCE.reduced or PATIENCE.full
 end
 
 ---Opens a space for a check: a reduced one if the options ask for it and the grammar allows.
