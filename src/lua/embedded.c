@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/stat.h>
 
 int luaopen_lpeg(lua_State *L);
@@ -30,10 +31,16 @@ static bool push_if_folder(lua_State *L, const char *home, const char *step, con
   return false;
 }
 
+// Without /proc, as in a bare chroot, the path that the program was started by has to do.
+static bool find_program(char path[PATH_MAX]) {
+  const char *started_as = (const char *)getauxval(AT_EXECFN); // NOLINT(performance-no-int-to-ptr)
+  return realpath("/proc/self/exe", path) || (started_as && realpath(started_as, path));
+}
+
 void bl_embedded_push_folder(lua_State *L, const char *built, const char *installed) {
   char home[PATH_MAX];
   const char *library = library_path();
-  if (realpath(library ? library : "/proc/self/exe", home)) {
+  if (library ? realpath(library, home) != NULL : find_program(home)) {
     *strrchr(home, '/') = '\0';
     if (push_if_folder(L, home, "", built)) return;
     // The program is in PREFIX/bin, and the library in PREFIX/lib/lua/5.4.
