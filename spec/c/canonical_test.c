@@ -73,9 +73,11 @@ static const bl_graph *renumbered(bench *test) {
   copy->nodes.count = graph->nodes.count;
   copy->edges.count = graph->edges.count;
   shuffle_places(test, graph->edges.count);
-  for (size_t i = 0; i < graph->edges.count; i++) copy->edges.items[test->places.items[i]] = graph->edges.items[i];
+  for (size_t i = 0; i < graph->edges.count; i++)
+    copy->edges.items[test->places.items[i]] = graph->edges.items[i];
   shuffle_places(test, graph->nodes.count);
-  for (size_t i = 0; i < graph->nodes.count; i++) copy->nodes.items[test->places.items[i]] = graph->nodes.items[i];
+  for (size_t i = 0; i < graph->nodes.count; i++)
+    copy->nodes.items[test->places.items[i]] = graph->nodes.items[i];
   BL_EACH (edge, copy->edges) {
     edge->from = test->places.items[edge->from];
     edge->to = test->places.items[edge->to];
@@ -93,8 +95,10 @@ static bl_sym colourless_form_of(bench *test, const bl_graph *graph) {
   const uint32_t *ranks = colouring->ranks.items;
   uint64_t *words = BL_NEW(test->pool, uint64_t, graph->nodes.count + graph->edges.count);
   size_t count = 0;
-  BL_EACH (node, colouring->order) words[count++] = (uint64_t)ranks[*node] << 48 | graph->nodes.items[*node].type;
-  BL_EACH (edge, graph->edges) words[count++] = (uint64_t)ranks[edge->from] << 48 | bl_feature_of(graph, edge, ranks);
+  BL_EACH (node, colouring->order)
+    words[count++] = (uint64_t)ranks[*node] << 48 | graph->nodes.items[*node].type;
+  BL_EACH (edge, graph->edges)
+    words[count++] = (uint64_t)ranks[edge->from] << 48 | bl_feature_of(graph, edge, ranks);
   bl_features_sort(words, count);
   return bl_symbols_intern(test->forms, words, count * sizeof *words);
 }
@@ -145,7 +149,8 @@ static void make_symmetric(bench *test) {
       bl_sym label = 1 + roll(test, 2);
       if (roll(test, to < size ? 3 : 6) || (copies == 1 && to >= size && to < 2 * size)) continue;
       for (uint32_t first = 0; first < shared; first += size)
-        if (roll(test, 20)) join(test, first + from, label, to < 2 * size ? (first + to) % shared : shared + to - 2 * size);
+        if (roll(test, 20))
+          join(test, first + from, label, to < 2 * size ? (first + to) % shared : shared + to - 2 * size);
     }
   }
 }

@@ -4,12 +4,15 @@ local notation = require "spec.support.notation"
 
 local says = findings.says
 
-local function dead(text, options) return findings.violation("no-dead-activities", text, options) end
+local function dead(text, options)
+  return findings.violation("no-dead-activities", text, options)
+end
 
 -- The only problem of a model in which one attribute of a flow is missing.
 local function after_losing(attribute)
   local xml = notation.xml("start -> a -> b -> c -> end"):gsub(attribute, "")
-  local result = bpmnlua.load({ text = xml, file = "loose.bpmn" }):compile():check({ "no-dead-activities" }).properties[1]
+  local result =
+    bpmnlua.load({ text = xml, file = "loose.bpmn" }):compile():check({ "no-dead-activities" }).properties[1]
   assert.same({ "b", "c" }, result.elements)
   assert.equal(1, #result.problems)
   return result.problems[1]
@@ -40,7 +43,8 @@ describe("dead activities", function()
 
   it("are traced past a join, and past a receiver, to what never feeds it", function()
     assert.equal("orphan", dead("start -> join:and -> c -> end; orphan -> join").problems[1].elements[1])
-    local result = dead "pool p { start -> get:catch(message) -> a -> end }; pool q { start2 -> end2; put -> end2 }; put ~> get"
+    local result =
+      dead "pool p { start -> get:catch(message) -> a -> end }; pool q { start2 -> end2; put -> end2 }; put ~> get"
     assert.same({ "put", "a" }, result.problems[1].elements)
     assert.equal(1, #result.problems)
   end)
@@ -51,7 +55,8 @@ describe("dead activities", function()
   end)
 
   it("are traced to processes that only start each other", function()
-    local result = dead "pool p { start(message) -> a }; pool q { start2(message) -> b }; a ~> start2; b ~> start"
+    local result =
+      dead "pool p { start(message) -> a }; pool q { start2(message) -> b }; a ~> start2; b ~> start"
     assert.equal(1, #result.problems)
     says(result.message, "which is only sent after that")
   end)
@@ -74,13 +79,20 @@ describe("dead activities", function()
   end)
 
   it("are traced to a message without a sender, under paper", function()
-    local result = dead("start -> and1 -> a -> and2 -> b; and1 -> catch(message) -> and2", { semantics = "paper" })
+    local result =
+      dead("start -> and1 -> a -> and2 -> b; and1 -> catch(message) -> and2", { semantics = "paper" })
     says(result.message, 'Message catch event "catch" needs a message that no node sends')
   end)
 
   it("never complete, under paper", function()
     says(dead("start -> end; a -> end", { semantics = "paper" }).message, 'Task "a" can never complete')
-    local result = dead("start -> s:sub { start2 -> end2(error=E) } -> end; oops(on=s, error=E) -> end3", { semantics = "paper" })
-    assert.equal('Subprocess "s" can never complete. It starts, but never completes normally.', result.message)
+    local result = dead(
+      "start -> s:sub { start2 -> end2(error=E) } -> end; oops(on=s, error=E) -> end3",
+      { semantics = "paper" }
+    )
+    assert.equal(
+      'Subprocess "s" can never complete. It starts, but never completes normally.',
+      result.message
+    )
   end)
 end)

@@ -52,16 +52,22 @@ describe("a state", function()
       walker:step(element)
     end
     local text, data = walker:describe()
-    assert.equal(table.concat({
-      'pool "shop":',
-      '  subprocess "s":',
-      '    task "pack" is running',
-      '  subprocess "s":',
-      '    a token on the flow from "start2" to "pack"',
-      'pool "buyer" has yet to start',
-      'a message waits on the message flow from "tell" to "get"',
-    }, "\n"), text)
-    assert.same({ key = "shop_process", element = "shop_process", scope = "shop_process", pool = "shop", tokens = {} }, data.instances[1])
+    assert.equal(
+      table.concat({
+        'pool "shop":',
+        '  subprocess "s":',
+        '    task "pack" is running',
+        '  subprocess "s":',
+        '    a token on the flow from "start2" to "pack"',
+        'pool "buyer" has yet to start',
+        'a message waits on the message flow from "tell" to "get"',
+      }, "\n"),
+      text
+    )
+    assert.same(
+      { key = "shop_process", element = "shop_process", scope = "shop_process", pool = "shop", tokens = {} },
+      data.instances[1]
+    )
     assert.same({ "shop_process/s", "shop_process/s#2" }, { data.instances[2].key, data.instances[3].key })
     assert.same({ 1, 1 }, { data.instances[2].parent, data.instances[3].parent })
     assert.same({ { element = "tell_to_get", count = 1 } }, data.messages)

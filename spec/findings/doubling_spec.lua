@@ -2,8 +2,12 @@ local findings = require "spec.support.findings"
 
 local says, omits = findings.says, findings.omits
 
-local function unsafe(text, options) return findings.violation("safeness", text, options) end
-local function ends_twice(text) return findings.violation("proper-completion", text) end
+local function unsafe(text, options)
+  return findings.violation("safeness", text, options)
+end
+local function ends_twice(text)
+  return findings.violation("proper-completion", text)
+end
 
 local MISMATCH = "start -> split:and -> a -> merge:xor -> c -> end; split -> b -> merge"
 
@@ -35,7 +39,8 @@ describe("a parallel split closed by an exclusive merge", function()
   end)
 
   it("does not advise a parallel gateway that would deadlock", function()
-    local result = unsafe("start -> pick:xor -> split:and -> a -> merge:xor -> end; split -> b -> merge; pick -> merge")
+    local result =
+      unsafe("start -> pick:xor -> split:and -> a -> merge:xor -> end; split -> b -> merge; pick -> merge")
     omits(result.advice, 'Change "merge"')
     says(result.advice, 'Join the branches before "merge"')
   end)

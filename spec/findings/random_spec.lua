@@ -3,7 +3,12 @@ local tangled_model = require "spec.support.tangled_model"
 
 local SEEDS = tonumber(os.getenv "BPMNLUA_SEEDS") or 100
 local PROPERTIES = {
-  "safeness", "option-to-complete", "proper-completion", "no-dead-activities", "always-terminates", "no-undelivered-messages",
+  "safeness",
+  "option-to-complete",
+  "proper-completion",
+  "no-dead-activities",
+  "always-terminates",
+  "no-undelivered-messages",
 }
 
 local function check_wording(system, result, place)

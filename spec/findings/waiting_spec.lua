@@ -2,7 +2,9 @@ local findings = require "spec.support.findings"
 
 local says, omits = findings.says, findings.omits
 
-local function stuck(text, options) return findings.violation("option-to-complete", text, options) end
+local function stuck(text, options)
+  return findings.violation("option-to-complete", text, options)
+end
 
 local MISMATCH = "start -> split:xor -> a -> join:and -> c -> end; split -> b -> join"
 
@@ -11,13 +13,18 @@ describe("a parallel join that waits for ever", function()
     it("is traced to an exclusive split under " .. semantics, function()
       local result = stuck(MISMATCH, { semantics = semantics })
       assert.same({ "join", "split" }, result.elements)
-      says(result.message, 'parallel gateway "join" waits for a token from', 'exclusive gateway "split" goes to')
+      says(
+        result.message,
+        'parallel gateway "join" waits for a token from',
+        'exclusive gateway "split" goes to'
+      )
       says(result.advice, 'Change "join" to an exclusive gateway', 'change "split" to a parallel gateway')
     end)
   end
 
   it("is not told to be exclusive if parallel branches reach it too", function()
-    local result = stuck "start -> fork:and -> a -> join:and -> end; fork -> pick:xor -> b -> join; pick -> end2"
+    local result =
+      stuck "start -> fork:and -> a -> join:and -> end; fork -> pick:xor -> b -> join; pick -> end2"
     assert.same({ "join", "pick" }, result.elements)
     omits(result.advice, "to an exclusive gateway")
   end)
@@ -38,7 +45,8 @@ describe("a parallel join that waits for ever", function()
   end)
 
   it("is reported beside another that has a cause of its own", function()
-    local result = stuck(("pool p { %s } pool q { start2 -> xor1 -> and1 -> end2; xor1 -> and1 }"):format(MISMATCH))
+    local result =
+      stuck(("pool p { %s } pool q { start2 -> xor1 -> and1 -> end2; xor1 -> and1 }"):format(MISMATCH))
     assert.equal(2, #result.problems)
     assert.same({ "and1", "xor1" }, result.problems[2].elements)
   end)
@@ -98,12 +106,15 @@ describe("a message that is waited for", function()
   end)
 
   it("is only a symptom if its sender is stuck", function()
-    local result = stuck(BUYER .. ("pool shop { %s }; c ~> get"):format(MISMATCH:gsub("start", "start2"):gsub("end", "end2")))
+    local result = stuck(
+      BUYER .. ("pool shop { %s }; c ~> get"):format(MISMATCH:gsub("start", "start2"):gsub("end", "end2"))
+    )
     assert.same({ "join", "split" }, result.elements)
   end)
 
   it("may be left over", function()
-    local text = "pool p { start -> pick:xor -> get:receive -> end; pick -> end2 }; pool q { start2 -> put -> end3 }; put ~> get"
+    local text =
+      "pool p { start -> pick:xor -> get:receive -> end; pick -> end2 }; pool q { start2 -> put -> end3 }; put ~> get"
     local result = findings.violation("no-undelivered-messages", text)
     assert.same({ "put_to_get", "get", "pick" }, result.elements)
     says(result.message, '"pick" goes to "end2"')
@@ -112,13 +123,15 @@ end)
 
 describe("a signal that is waited for", function()
   it("can be missed", function()
-    local result = stuck "start -> and1 -> a -> hear:catch(signal=go) -> end; and1 -> shout:throw(signal=go) -> end2"
+    local result =
+      stuck "start -> and1 -> a -> hear:catch(signal=go) -> end; and1 -> shout:throw(signal=go) -> end2"
     assert.same({ "hear", "shout" }, result.elements)
     says(result.message, 'the signal "go"', 'throws the signal before "hear" is waiting')
   end)
 
   it("is not called missed if it was never thrown", function()
-    local result = stuck "start -> and1 -> hear:catch(signal=go) -> end; and1 -> xor1 -> end2(signal=go); xor1 -> end3"
+    local result =
+      stuck "start -> and1 -> hear:catch(signal=go) -> end; and1 -> xor1 -> end2(signal=go); xor1 -> end3"
     says(result.message, "not always sent")
   end)
 end)

@@ -7,10 +7,14 @@ local function explanation(grammar)
   return matcher:explain(matcher:start(), "r1")
 end
 
-local function why_not(start, rule) return explanation(tiny.grammar(start, { rule }, { injective = true })) end
+local function why_not(start, rule)
+  return explanation(tiny.grammar(start, { rule }, { injective = true }))
+end
 
 describe("why a rule has no match", function()
-  it("is nothing if it has one", function() assert.is_nil(why_not(":A", "-:A")) end)
+  it("is nothing if it has one", function()
+    assert.is_nil(why_not(":A", "-:A"))
+  end)
 
   it("names a missing node", function()
     assert.equal('there is no T {at = "p", hot}', why_not("t:T t.at=p", "t:T t.at=p t.hot"))
@@ -27,7 +31,10 @@ describe("why a rule has no match", function()
   end)
 
   it("names the forbidden thing", function()
-    assert.equal("forbidden, but present: B with an edge e from the A", why_not("a:A b:B a-e>b", "a:A !b:B a-e>b"))
+    assert.equal(
+      "forbidden, but present: B with an edge e from the A",
+      why_not("a:A b:B a-e>b", "a:A !b:B a-e>b")
+    )
     assert.equal("forbidden, but present: A with the flag hot", why_not("a:A a.hot", "a:A !a.hot"))
   end)
 

@@ -118,7 +118,10 @@ describe("a level", function()
     local start = (":A "):rep(200) .. ":B :B"
     local grammar = tiny.grammar(start, { "forall{ :A exists{ -:B } }", "forall{ -:A exists{ :B +:N } }" })
     local as = ("A "):rep(200)
-    assert.same({ [as .. "B"] = 2, [as:sub(1, -2)] = 199, ["B B" .. (" N"):rep(200)] = 1 }, tiny.outcome(grammar))
+    assert.same(
+      { [as .. "B"] = 2, [as:sub(1, -2)] = 199, ["B B" .. (" N"):rep(200)] = 1 },
+      tiny.outcome(grammar)
+    )
   end)
 end)
 
@@ -134,7 +137,9 @@ describe("injectivity", function()
     gives({ A = 2 }, ":A :A", "-a:A -b:A a=b")
   end)
 
-  it("leaves values alone", function() gives(HOLDS, "a:A a.x=1 a.y=1", "a:A a.x=1 a.y=1", INJECTIVE) end)
+  it("leaves values alone", function()
+    gives(HOLDS, "a:A a.x=1 a.y=1", "a:A a.x=1 a.y=1", INJECTIVE)
+  end)
 
   it("keeps forbidden nodes off matched ones", function()
     gives(FAILS, ":A", ":A !:A")
@@ -228,7 +233,8 @@ describe("priorities", function()
   local HIGH = { priority = 1 }
 
   it("let only the highest applicable rules fire, and leave conditions alone", function()
-    local grammar = tiny.grammar(":A :B :C", { "-:A", { "-:B", HIGH }, { "-:C", HIGH }, { "-:D", { priority = 2 } }, ":A" })
+    local grammar =
+      tiny.grammar(":A :B :C", { "-:A", { "-:B", HIGH }, { "-:C", HIGH }, { "-:D", { priority = 2 } }, ":A" })
     assert.same({ ["A B"] = 1, ["A C"] = 1, r5 = 1 }, tiny.outcome(grammar))
   end)
 
@@ -238,9 +244,13 @@ describe("priorities", function()
 end)
 
 describe("a state is final", function()
-  local function finals(rule) return counts_of(tiny.grammar(":A", { rule }), "general").final_states end
+  local function finals(rule)
+    return counts_of(tiny.grammar(":A", { rule }), "general").final_states
+  end
 
-  it("if only conditions apply", function() assert.equal(1, finals ":A") end)
+  it("if only conditions apply", function()
+    assert.equal(1, finals ":A")
+  end)
 
   it("unless a rule applies, even without effect", function()
     assert.equal(0, finals { ":A", { transformer = true } })
@@ -278,9 +288,12 @@ describe("a state has one transition for each", function()
 
   it("event, leaving out the levels that change nothing themselves", function()
     gives({ ["A A"] = 1 }, ":A :A", "exists{ a:A forall{ b:B +a-e>b } }")
+    gives({ ["A A"] = 2 }, ":G :A :A", "-g:G exists{ a:A !a-e>g forall{ b:B +a-e>b } }")
   end)
 
-  it("rule that changes nothing, however often it matches", function() gives(HOLDS, ":A :A :A", ":A :A") end)
+  it("rule that changes nothing, however often it matches", function()
+    gives(HOLDS, ":A :A :A", ":A :A")
+  end)
 
   it("event, without trying all the images of what is only read", function()
     local start, readers = { ":G" }, { "-:G" }

@@ -6,7 +6,9 @@ local random_grammar = require "spec.support.random_grammar"
 local SEEDS = tonumber(os.getenv "BPMNLUA_SEEDS") or 150
 
 -- What happens in a state, as a map from "rule target" to the number of events.
-local function tally(outcome, key, events) outcome[key] = (outcome[key] or 0) + events end
+local function tally(outcome, key, events)
+  outcome[key] = (outcome[key] or 0) + events
+end
 
 local function naive_outcome(sketch, grammar, graph)
   local by_priority, conditions = {}, {}
@@ -37,7 +39,11 @@ local function matcher_outcome(matcher, expansion)
     tally(outcome, rule, 1)
   end
   for _, step in ipairs(expansion.steps) do
-    tally(outcome, step.rule .. " " .. naive.fingerprint(naive.graph(matcher:decode(step.target))), step.events)
+    tally(
+      outcome,
+      step.rule .. " " .. naive.fingerprint(naive.graph(matcher:decode(step.target))),
+      step.events
+    )
   end
   return outcome
 end
@@ -57,18 +63,21 @@ describe("on random grammars", function()
   end)
 
   for _, tangled in ipairs { false, true } do
-    it("the general matcher agrees with the definition, on " .. (tangled and "any graph" or "forests"), function()
-      local steps = 0
-      for seed = 1, SEEDS // 2 do
-        local grammar, sketch = random_grammar.new(seed, { counters = 15, tangled = tangled })
-        counts_of(grammar, "general", 12, function(matcher, state, expansion)
-          local expected = naive_outcome(sketch, grammar, naive.graph(matcher:decode(state)))
-          if not expected then return end
-          assert.same(expected, matcher_outcome(matcher, expansion), "seed " .. seed)
-          steps = steps + #expansion.steps
-        end)
+    it(
+      "the general matcher agrees with the definition, on " .. (tangled and "any graph" or "forests"),
+      function()
+        local steps = 0
+        for seed = 1, SEEDS // 2 do
+          local grammar, sketch = random_grammar.new(seed, { counters = 15, tangled = tangled })
+          counts_of(grammar, "general", 12, function(matcher, state, expansion)
+            local expected = naive_outcome(sketch, grammar, naive.graph(matcher:decode(state)))
+            if not expected then return end
+            assert.same(expected, matcher_outcome(matcher, expansion), "seed " .. seed)
+            steps = steps + #expansion.steps
+          end)
+        end
+        assert.is_true(steps > 2 * SEEDS)
       end
-      assert.is_true(steps > 2 * SEEDS)
-    end)
+    )
   end
 end)

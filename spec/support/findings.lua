@@ -5,7 +5,9 @@ local replay = require "spec.support.replay"
 
 local M = {}
 
-function M.system(text, options) return bpmnlua.load(notation.source(text)):compile(options) end
+function M.system(text, options)
+  return bpmnlua.load(notation.source(text)):compile(options)
+end
 
 -- The results by name, for a list of properties or by default the general ones. Each trace is replayed.
 function M.results(text, properties, options)

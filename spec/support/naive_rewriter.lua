@@ -4,7 +4,9 @@ local supertypes = require("spec.support.random_grammar").supertypes
 
 local M = {}
 
-local function push(list, item) list[#list + 1] = item end
+local function push(list, item)
+  list[#list + 1] = item
+end
 
 local function copy(map)
   local made = {}
@@ -14,14 +16,22 @@ local function copy(map)
   return made
 end
 
-local function is_a(type, wanted) return type == wanted or (type ~= nil and is_a(supertypes[type], wanted)) end
+local function is_a(type, wanted)
+  return type == wanted or (type ~= nil and is_a(supertypes[type], wanted))
+end
 
 -- In a graph a node is a table { id, type }, and an edge { from, label, to }; a flag leads to `true`.
-local function name_of(image) return type(image) == "table" and "#" .. image.id or tostring(image) end
+local function name_of(image)
+  return type(image) == "table" and "#" .. image.id or tostring(image)
+end
 
-local function edge_key(from, label, to) return from.id .. " " .. label .. " " .. name_of(to) end
+local function edge_key(from, label, to)
+  return from.id .. " " .. label .. " " .. name_of(to)
+end
 
-local function connect(graph, from, label, to) graph.edges[edge_key(from, label, to)] = { from, label, to } end
+local function connect(graph, from, label, to)
+  graph.edges[edge_key(from, label, to)] = { from, label, to }
+end
 
 function M.graph(state)
   local graph, made = { nodes = {}, edges = {} }, {}
@@ -50,14 +60,30 @@ local function image_of(match, item)
 end
 
 local operators = {
-  add = function(a, b) return a + b end,
-  mul = function(a, b) return a * b end,
-  div = function(a, b) return b ~= 0 and a // b or nil end,
-  mod = function(a, b) return a % b end,
-  lt = function(a, b) return a < b end,
-  le = function(a, b) return a <= b end,
-  gt = function(a, b) return a > b end,
-  neq = function(a, b) return a ~= b end,
+  add = function(a, b)
+    return a + b
+  end,
+  mul = function(a, b)
+    return a * b
+  end,
+  div = function(a, b)
+    return b ~= 0 and a // b or nil
+  end,
+  mod = function(a, b)
+    return a % b
+  end,
+  lt = function(a, b)
+    return a < b
+  end,
+  le = function(a, b)
+    return a <= b
+  end,
+  gt = function(a, b)
+    return a > b
+  end,
+  neq = function(a, b)
+    return a ~= b
+  end,
 }
 
 local function edges_hold(graph, edges, match)
@@ -129,7 +155,10 @@ end
 
 local function passes(run, level, match)
   for _, operation in ipairs(level.operations) do
-    local value = operators[operation.name](image_of(match, operation.operands[1]), image_of(match, operation.operands[2]))
+    local value = operators[operation.name](
+      image_of(match, operation.operands[1]),
+      image_of(match, operation.operands[2])
+    )
     if not value then return false end
     if operation.result then match[operation.result] = value end
   end
@@ -142,7 +171,8 @@ end
 -- A `forall_some` without a match filters the matches of the level above it.
 local function matches_of(run, level, outer)
   local found = {}
-  local nodes, edges = with_role(level.nodes, "context", "delete"), with_role(level.edges, "context", "delete")
+  local nodes, edges =
+    with_role(level.nodes, "context", "delete"), with_role(level.edges, "context", "delete")
   for _, match in ipairs(extensions(run, nodes, edges, outer)) do
     local counts = passes(run, level, match)
     for _, child in ipairs(level.children) do
@@ -206,7 +236,9 @@ end
 local function alternatives(run, level, parent)
   local universal = level.quantifier:find "forall"
   local all, matches = { universal and {} or nil }, matches_of(run, level, parent and parent.match or {})
-  if #matches == 0 then return { (level.quantifier == "forall" or level.quantifier == "optional") and {} or nil } end
+  if #matches == 0 then
+    return { (level.quantifier == "forall" or level.quantifier == "optional") and {} or nil }
+  end
   for _, match in ipairs(matches) do
     local act = new_act(level, match, parent)
     local below = { (not universal or #level.children == 0) and {} or nil }
@@ -220,10 +252,29 @@ local function alternatives(run, level, parent)
   return #all > 0 and not changes(level) and { {} } or all
 end
 
+-- Whether the level, or one below, touches a node that is erased or created above it.
+local function shares_change(level, act)
+  for _, edge in ipairs(level.edges) do
+    for _, node in ipairs { edge.from, type(edge.to) == "table" and edge.to or nil } do
+      local above = act.parent
+      while above and (node.role == "add" or node.role == "delete") do
+        for _, outer in ipairs(above.level.nodes) do
+          if outer == node then return true end
+        end
+        above = above.parent
+      end
+    end
+  end
+  for _, child in ipairs(level.children) do
+    if shares_change(child, act) then return true end
+  end
+  return false
+end
+
 local function event_key(acts)
   local keys = {}
   for _, act in ipairs(acts) do
-    if not act.parent or acts_itself(act.level) then push(keys, act.key) end
+    if not act.parent or acts_itself(act.level) or shares_change(act.level, act) then push(keys, act.key) end
   end
   table.sort(keys)
   return table.concat(keys, ";")
@@ -264,7 +315,9 @@ end
 
 local function apply(host, acts)
   local graph, merged, fate = { nodes = copy(host.nodes), edges = copy(host.edges) }, {}, {}
-  local function leader(node) return fate[node] and leader(fate[node]) or node end
+  local function leader(node)
+    return fate[node] and leader(fate[node]) or node
+  end
   for _, act in ipairs(acts) do
     for _, edge in ipairs(with_role(act.level.edges, "delete")) do
       graph.edges[edge_key(act.match[edge.from], edge.label, image_of(act.match, edge.to))] = nil

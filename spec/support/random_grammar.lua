@@ -22,9 +22,13 @@ function Dice:roll(low, high)
   return low + (self.state >> 33) % (high - low + 1)
 end
 
-function Dice:chance(percent) return self:roll(1, 100) <= percent end
+function Dice:chance(percent)
+  return self:roll(1, 100) <= percent
+end
 
-function Dice:pick(list) return list[self:roll(1, #list)] end
+function Dice:pick(list)
+  return list[self:roll(1, #list)]
+end
 
 local function push(list, item)
   list[#list + 1] = item
@@ -39,7 +43,10 @@ local function link(level, role, from, label, to)
   for _, node in ipairs { from, to } do
     if role == "context" and type(node) == "table" and not node.sort then role = node.role end
   end
-  push(level.edges, { role = role, kind = to ~= nil and "edge" or "flag", from = from, label = label, to = to })
+  push(
+    level.edges,
+    { role = role, kind = to ~= nil and "edge" or "flag", from = from, label = label, to = to }
+  )
 end
 
 local function add_node(level, role, type, parent)
@@ -55,7 +62,9 @@ end
 
 local function add_leaf(dice, level, role, parent, position)
   local leaf = add_node(level, role, leaf_type(dice, role), parent)
-  if position then link(level, role, leaf, "at", type(position) == "table" and position or "p" .. position) end
+  if position then
+    link(level, role, leaf, "at", type(position) == "table" and position or "p" .. position)
+  end
   return leaf
 end
 
@@ -88,7 +97,9 @@ end
 
 -- Takes leaves of a box, or parentless ones, and mostly puts later ones.
 local function move_leaves(dice, level, box)
-  local function owner() return dice:chance(88) and box or nil end
+  local function owner()
+    return dice:chance(88) and box or nil
+  end
   local from = dice:roll(1, POSITIONS - 1)
   add_leaf(dice, level, "delete", owner(), from)
   if dice:chance(20) then add_leaf(dice, level, "delete", owner(), dice:roll(from, from + 1)) end
@@ -112,7 +123,10 @@ local function count_up(dice, level, box)
   local changes = dice:chance(70)
   link(level, changes and "delete" or "context", box, "n", old)
   if dice:chance(50) then
-    push(level.operations, { name = dice:pick { "lt", "le", "gt", "neq" }, operands = { old, dice:roll(0, 2) } })
+    push(
+      level.operations,
+      { name = dice:pick { "lt", "le", "gt", "neq" }, operands = { old, dice:roll(0, 2) } }
+    )
   end
   if not changes then return end
   local stepped = compute(level, dice:pick { "add", "add", "mul", "div" }, dice:roll(1, 2), old)
@@ -129,19 +143,29 @@ local function equal_leaves(dice, level, box, role)
   local position = push(level.nodes, { role = "context", sort = "string" })
   local first = add_leaf(dice, level, "context", box, position)
   local second = add_leaf(dice, level, role, box, position)
-  if dice:chance(70) then push(level.edges, { role = "context", kind = "different", from = first, to = second }) end
+  if dice:chance(70) then
+    push(level.edges, { role = "context", kind = "different", from = first, to = second })
+  end
 end
 
 local function fill_level(dice, level, box, depth)
   local shape = dice:roll(1, 10)
   if shape <= 3 then
-    add_leaf(dice, level, dice:pick { "delete", "delete", "context" }, box, dice:chance(50) and dice:roll(1, 4) or nil)
+    add_leaf(
+      dice,
+      level,
+      dice:pick { "delete", "delete", "context" },
+      box,
+      dice:chance(50) and dice:roll(1, 4) or nil
+    )
   elseif shape <= 4 and not (box and box.role == "delete") then
     move_leaves(dice, level, box)
   else
     box = match_box(dice, level, dice:chance(25) and "delete" or "context", dice:chance(60) and box or nil)
     if dice:chance(25) then forbid_leaves(dice, level, box) end
-    if box.role == "context" and dice:chance(50) then dice:pick { toggle, count_up, move_leaves }(dice, level, box) end
+    if box.role == "context" and dice:chance(50) then
+      dice:pick { toggle, count_up, move_leaves }(dice, level, box)
+    end
   end
   for _ = 1, depth < 3 and dice:pick { 0, 0, 0, 1, 1, 2 } or 0 do
     local quantifier = dice:pick { "forall", "forall", "forall_some", "exists", "exists", "optional" }
@@ -151,7 +175,9 @@ end
 
 local shapes = {}
 
-function shapes.counter(dice, top) move_leaves(dice, top, dice:chance(85) and match_box(dice, top, "context") or nil) end
+function shapes.counter(dice, top)
+  move_leaves(dice, top, dice:chance(85) and match_box(dice, top, "context") or nil)
+end
 
 function shapes.condition(dice, top)
   local box = match_box(dice, top, "context")
@@ -166,7 +192,9 @@ function shapes.attribute(dice, top)
   if dice:chance(60) then move_leaves(dice, top, box) end
 end
 
-function shapes.pair(dice, top) equal_leaves(dice, top, match_box(dice, top, "context"), "delete") end
+function shapes.pair(dice, top)
+  equal_leaves(dice, top, match_box(dice, top, "context"), "delete")
+end
 
 function shapes.spawn(dice, top)
   add_node(top, "delete", "Fuel")
@@ -261,7 +289,10 @@ function M.sketch(seed, options)
     local top = new_level "exists"
     shapes[shape](dice, top)
     if options.tangled then tangle(dice, top, {}) end
-    push(sketch.rules, { name = shape .. number, priority = prioritised and dice:pick { 0, 0, 1, 2 } or 0, top = top })
+    push(
+      sketch.rules,
+      { name = shape .. number, priority = prioritised and dice:pick { 0, 0, 1, 2 } or 0, top = top }
+    )
   end
   for _ = 1, options.tangled and 3 or 0 do
     local nodes = sketch.start.nodes
@@ -271,9 +302,12 @@ function M.sketch(seed, options)
 end
 
 local function build_level(site, level, made, fixed_role)
-  local function image(item) return made[item] or item end
+  local function image(item)
+    return made[item] or item
+  end
   for _, node in ipairs(level.nodes) do
-    made[node] = node.sort and site:variable(node.sort) or site[(fixed_role or node.role) .. "_node"](site, node.type)
+    made[node] = node.sort and site:variable(node.sort)
+      or site[(fixed_role or node.role) .. "_node"](site, node.type)
   end
   for _, operation in ipairs(level.operations) do
     local verb = operation.result and site.compute or site.test
@@ -295,7 +329,15 @@ end
 function M.build(sketch)
   local grammar = builder.grammar { name = "random", injective = sketch.injective }
   grammar:type("Thing", { abstract = true, edges = { sees = "Thing" } })
-  grammar:type("Box", { extends = "Thing", attributes = { kind = "int", n = "int" }, flags = { "hot" }, edges = { has = "Thing" } })
+  grammar:type(
+    "Box",
+    {
+      extends = "Thing",
+      attributes = { kind = "int", n = "int" },
+      flags = { "hot" },
+      edges = { has = "Thing" },
+    }
+  )
   grammar:type("Leaf", { extends = "Thing", abstract = true, attributes = { at = "string" } })
   for _, name in ipairs { "Crate", "Red", "Blue", "Fuel" } do
     grammar:type(name, { extends = M.supertypes[name] })

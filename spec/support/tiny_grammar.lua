@@ -14,7 +14,9 @@ local RELATIONS = { ["="] = "same", ["~"] = "different", [">>"] = "merge" }
 
 local function add_element(site, word, nodes, roles)
   local sign, text = word:match "^([-+!]?)(.*)$"
-  local function verb(noun, from, to) return site[ROLES[sign ~= "" and sign or roles[from] or roles[to] or ""] .. "_" .. noun] end
+  local function verb(noun, from, to)
+    return site[ROLES[sign ~= "" and sign or roles[from] or roles[to] or ""] .. "_" .. noun]
+  end
   local name, type = text:match "^(%w*):(%w*)$"
   if name then
     roles[name] = sign ~= "" and sign or nil

@@ -20,7 +20,7 @@ typedef struct {
   bl_ids first_created; // by act
   bl_ids places;        // by node: its number in the result, or BL_NONE
   bl_ids leaders;       // by node: a union-find forest of the merges
-  bl_bytes gone; // by host edge: it is erased
+  bl_bytes gone;        // by host edge: it is erased
   bl_values values;
   bl_tuples edges;
 } bl_effect;

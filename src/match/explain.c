@@ -157,7 +157,7 @@ static void say_move(writer *out, const bl_move *move) {
       say_node(out, move->links[i].from);
       say_link(out, &move->links[i], move->links[i].from);
     }
-  } else {
+  } else if (move->operation) {
     say_operation(out, move->operation);
     const bl_rule_node *result = &rule_of(out)->nodes[move->node];
     if (move->kind == BL_MOVE_COMPUTE && !move->link_count) return;

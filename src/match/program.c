@@ -99,6 +99,13 @@ static void find_anchor(compiler *work, uint32_t level) {
   BL_EACH (node, stage->anchor) work->marked[*node] = false;
 }
 
+// To Groove, a level also erases or creates the outer nodes that are touched at or below it.
+static void share_changes(bl_program *program, uint32_t level, const bl_rule_node *end) {
+  if (end->role != BL_DELETE && end->role != BL_ADD) return;
+  for (; level != end->level; level = program->rule.levels[level].parent)
+    program->stages[level].acts |= program->stages[level].changes;
+}
+
 // Each application of a supplier has created nodes of its own, which the levels below must find.
 // The matches of the universal levels around it tell those applications apart.
 static void widen_supplier_anchor(compiler *work, uint32_t level) {
@@ -176,6 +183,11 @@ bl_program *bl_program_new(bl_pool *pool, const bl_grammar *grammar, uint32_t ru
   for (uint32_t level = levels; level--;) find_anchor(&work, level);
   for (uint32_t level = 1; level < levels; level++)
     if (work.supplies[level]) widen_supplier_anchor(&work, level);
+  for (uint32_t i = 0; i < program->rule.edge_count; i++) {
+    const bl_rule_edge *edge = &program->rule.edges[i];
+    share_changes(program, edge->level, &program->rule.nodes[edge->from]);
+    share_changes(program, edge->level, &program->rule.nodes[edge->to]);
+  }
   mark_telling(&work, work.marked);
   for (uint32_t level = 0; level < levels; level++)
     program->stages[level].plan =

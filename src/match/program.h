@@ -8,7 +8,7 @@ typedef struct {
   bl_plan plan;
   bl_quantifier quantifier;
   bl_ids children;
-  bool acts;    // it deletes, adds or merges
+  bool acts;    // it deletes, adds or merges, or shares in that
   bool changes; // it or a level below does
   // The nearest level above whose created nodes are used below it, else the top; BL_NONE for the top.
   uint32_t supplier;

@@ -224,7 +224,8 @@ static bool is_admitted(void *context) {
 bool bl_search_admits(bl_search *search, const bl_stage *stage) {
   BL_EACH (child, stage->children) {
     trial test = {search, &search->program->stages[*child], false};
-    if (test.stage->quantifier == BL_FORALL_SOME && !bl_search_run(search, &test.stage->plan, is_admitted, &test))
+    if (test.stage->quantifier == BL_FORALL_SOME &&
+        !bl_search_run(search, &test.stage->plan, is_admitted, &test))
       return false;
   }
   return true;

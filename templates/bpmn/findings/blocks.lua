@@ -52,7 +52,9 @@ end
 ---@param node table
 ---@return "all"|"one"|"some"
 function blocks.manner(node)
-  if node.kind == "exclusiveGateway" or (node.kind == "eventBasedGateway" and not node.parallel) then return "one" end
+  if node.kind == "exclusiveGateway" or (node.kind == "eventBasedGateway" and not node.parallel) then
+    return "one"
+  end
   if node.kind == "inclusiveGateway" or node.kind == "complexGateway" then return "some" end
   for _, flow in ipairs(node.category == "activity" and node.outgoing or {}) do
     if flow.conditional then return "some" end
@@ -72,7 +74,9 @@ end
 ---@param name string
 ---@return string
 function blocks.advise_choice(split, name)
-  return (split.category == "gateway" and "change %s to an exclusive gateway" or "put an exclusive gateway after %s"):format(name)
+  return (
+    split.category == "gateway" and "change %s to an exclusive gateway" or "put an exclusive gateway after %s"
+  ):format(name)
 end
 
 ---What to do about branches that run together and then meet without a join.
@@ -81,14 +85,17 @@ end
 ---@return string
 function blocks.advise_join(split, merge)
   local kind = blocks.manner(split) == "all" and "a parallel" or "an inclusive"
-  local join = "join the branches before %s: with a parallel gateway if they always all arrive, otherwise with an inclusive one."
+  local join =
+    "join the branches before %s: with a parallel gateway if they always all arrive, otherwise with an inclusive one."
   if blocks.is_block(split, merge) then
     local replace = merge.kind == "exclusiveGateway" and #merge.outgoing == 1
-    join = replace and "change %s to %s gateway, which waits for the branches." or "join the flows into %s with %s gateway."
+    join = replace and "change %s to %s gateway, which waits for the branches."
+      or "join the flows into %s with %s gateway."
   end
   if merge.kind == "endEvent" then join = "give each branch an end event of its own, or " .. join end
   local choice = blocks.advise_choice(split, words.short(split))
-  return words.sentence(join, words.short(merge), kind) .. (" If only one branch should run, %s instead."):format(choice)
+  return words.sentence(join, words.short(merge), kind)
+    .. (" If only one branch should run, %s instead."):format(choice)
 end
 
 ---What to do about a parallel join that waits for a branch which a choice can leave out.
@@ -97,15 +104,20 @@ end
 ---@return string
 function blocks.advise_merge(split, join)
   if not blocks.is_block(split, join) then
-    return ("Let every way out of %s lead on to %s, merging the alternatives with an exclusive gateway before it; "
-      .. "or change %s to an inclusive gateway, which waits only for what can still arrive."):format(
-      words.short(split), words.short(join), words.short(join))
+    return (
+      "Let every way out of %s lead on to %s, merging the alternatives with an exclusive gateway before it; "
+      .. "or change %s to an inclusive gateway, which waits only for what can still arrive."
+    ):format(words.short(split), words.short(join), words.short(join))
   end
   local kind = blocks.manner(split) == "one" and "an exclusive" or "an inclusive"
-  local merge = #join.outgoing > 1 and "Merge the flows into %s with %s gateway first." or "Change %s to %s gateway."
+  local merge = #join.outgoing > 1 and "Merge the flows into %s with %s gateway first."
+    or "Change %s to %s gateway."
   local advice = merge:format(words.short(join), kind)
   if split.category ~= "gateway" or split.kind == "eventBasedGateway" then return advice end
-  return ("%s If all branches should run, change %s to a parallel gateway instead."):format(advice, words.short(split))
+  return ("%s If all branches should run, change %s to a parallel gateway instead."):format(
+    advice,
+    words.short(split)
+  )
 end
 
 ---The node in which all branches of a split end, if each is a row of single nodes and such blocks.
@@ -120,7 +132,9 @@ local function closing(split, known)
     local node = flow.target
     while #node.incoming == 1 do
       local last = #node.outgoing > 1 and closing(node, known) or node
-      if #last.outgoing ~= 1 or last.boundaries[1] or node.boundaries[1] or last.kind == "endEvent" then return false end
+      if #last.outgoing ~= 1 or last.boundaries[1] or node.boundaries[1] or last.kind == "endEvent" then
+        return false
+      end
       node = last.outgoing[1].target
       if node == split then return false end
     end

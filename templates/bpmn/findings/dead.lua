@@ -19,10 +19,13 @@ local function word_compensation(inquiry, node)
   end
   for _, thrower in ipairs(wiring.throwers) do
     if wiring:definition(thrower, "compensate") or wiring:definition(thrower, "cancel") then
-      return ("in no run does a compensation reach %s after that has completed."):format(undone and words.short(undone) or "its activity")
+      return ("in no run does a compensation reach %s after that has completed."):format(
+        undone and words.short(undone) or "its activity"
+      )
     end
   end
-  return "nothing in the model throws a compensation.", "Add a compensation throw event where completed work is to be undone."
+  return "nothing in the model throws a compensation.",
+    "Add a compensation throw event where completed work is to be undone."
 end
 
 ---@param node table a start event within a subprocess, or an event subprocess
@@ -32,10 +35,14 @@ end
 local function word_inner_start(node, awaited)
   local subprocess = node.triggered_by_event and node or node.scope
   if not subprocess.triggered_by_event then
-    return ("%s always begins at a start event without a trigger, never at %s."):format(words.full(subprocess), words.full(node)),
+    return ("%s always begins at a start event without a trigger, never at %s."):format(
+      words.full(subprocess),
+      words.full(node)
+    ),
       "To react to that trigger while the subprocess runs, use an event subprocess."
   end
-  local text = "an event subprocess only starts while %s has work under way and is not interrupted, and %s never comes then."
+  local text =
+    "an event subprocess only starts while %s has work under way and is not interrupted, and %s never comes then."
   return text:format(words.full(subprocess.scope), awaited or "its trigger")
 end
 
@@ -48,7 +55,12 @@ local function word_unfinished(inquiry, activity, awaited)
   local text = ("%s starts, but never completes normally"):format(words.full(activity))
   for _, flow in ipairs(inquiry.paths.model.dropped_flows) do
     if flow.source and flow.source.scope == activity and not awaited then
-      return text .. ".", ("Its way to an end may be the ignored flow %s (line %d), out of %s."):format(flow.id, flow.line, words.short(flow.source))
+      return text .. ".",
+        ("Its way to an end may be the ignored flow %s (line %d), out of %s."):format(
+          flow.id,
+          flow.line,
+          words.short(flow.source)
+        )
     end
   end
   return text .. (awaited and ": it waits for " .. awaited or "") .. "."
@@ -70,9 +82,12 @@ local function word_origin(inquiry, node)
     return ("%s never has a token on all its incoming flows at once."):format(name)
   elseif inquiry.circular[node] and awaited and not inquiry:silent_feeders(node) then
     return ("%s waits for %s, which is only sent after that."):format(name, awaited),
-      node.kind == "startEvent" and "Let one of the processes begin by itself, at a start event that needs nothing from the others." or nil
+      node.kind == "startEvent"
+          and "Let one of the processes begin by itself, at a start event that needs nothing from the others."
+        or nil
   elseif inquiry.circular[node] then
-    return ("%s is only reached from what comes after it."):format(name), "Connect that part to the node that comes before it."
+    return ("%s is only reached from what comes after it."):format(name),
+      "Connect that part to the node that comes before it."
   elseif node.triggered_by_event or node.kind == "startEvent" and node.scope.category then
     return word_inner_start(node, awaited)
   elseif awaited then
@@ -91,9 +106,14 @@ local function reported_deadlock(origin, deadlocks)
     while node and node ~= origin and node ~= origin.called do
       node = node.scope
     end
-    local behind = origin.incoming[1] and origin.incoming[1].source == deadlock.node and deadlock.node.kind == "eventBasedGateway"
+    local behind = origin.incoming[1]
+      and origin.incoming[1].source == deadlock.node
+      and deadlock.node.kind == "eventBasedGateway"
     if node or behind then
-      return { text = ("See the deadlock at %s, under %s."):format(words.full(deadlock.node), deadlock.property), elements = { deadlock.node } }
+      return {
+        text = ("See the deadlock at %s, under %s."):format(words.full(deadlock.node), deadlock.property),
+        elements = { deadlock.node },
+      }
     end
   end
 end
@@ -108,9 +128,13 @@ local function find_cause(inquiry, origin, activities, result)
   local cause = unreachable(origin, inquiry.paths, alone and "it" or nil)
   if cause then return cause end
   local text, advice = word_origin(inquiry, origin)
-  if alone and text:sub(1, #words.full(origin)) == words.full(origin) then text = "it" .. text:sub(#words.full(origin) + 1) end
+  if alone and text:sub(1, #words.full(origin)) == words.full(origin) then
+    text = "it" .. text:sub(#words.full(origin) + 1)
+  end
   local deadlock = not inquiry.dead[origin] and reported_deadlock(origin, result.shared.deadlocks or {})
-  if not deadlock then return { text = words.sentence("%s", text), elements = { origin }, advice = advice } end
+  if not deadlock then
+    return { text = words.sentence("%s", text), elements = { origin }, advice = advice }
+  end
   return { text = words.sentence("%s %s", text, deadlock.text), elements = { origin, deadlock.elements[1] } }
 end
 
@@ -129,7 +153,11 @@ return function(result, system, paths)
   for index, origin in ipairs(origins) do
     local activities = victims[origin]
     local cause = find_cause(inquiry, origin, activities, result)
-    local text = words.sentence("%s can never %s.", activities[2] and words.list(activities) or words.full(activities[1]), verb)
+    local text = words.sentence(
+      "%s can never %s.",
+      activities[2] and words.list(activities) or words.full(activities[1]),
+      verb
+    )
     findings[index] = { text = text, elements = cause.elements, cause = cause, also = activities }
   end
   return findings

@@ -99,7 +99,8 @@ end
 local function word_wait(wait, paths)
   local missing = wait.missing or {}
   local conjunction = wait.node.kind == "parallelGateway" and "and" or "or"
-  local awaited = missing[1] and "a token from " .. words.list(missing, word_source, conjunction) or paths:word_awaited(wait.node)
+  local awaited = missing[1] and "a token from " .. words.list(missing, word_source, conjunction)
+    or paths:word_awaited(wait.node)
   return words.full(wait.node) .. (awaited and " waits for " .. awaited or " cannot go on")
 end
 
@@ -108,11 +109,14 @@ end
 ---@param stuck table<table, boolean> nodes
 ---@return bpmnlua.BpmnCause?
 local function find_cause(case, wait, stuck)
-  if not (wait.missing or case.paths:word_awaited(wait.node)) then return unreachable(wait.node, case.paths, "it") end
+  if not (wait.missing or case.paths:word_awaited(wait.node)) then
+    return unreachable(wait.node, case.paths, "it")
+  end
   if not wait.missing then return starvation.of_receiver(case, wait.node, stuck) end
   for _, flow in ipairs(wait.missing) do
     if case.story.left[flow.id] then
-      local text = "That token is in another instance of %s, and a gateway only joins the tokens of one instance."
+      local text =
+        "That token is in another instance of %s, and a gateway only joins the tokens of one instance."
       return { text = text:format(words.full(wait.node.scope)) }
     end
   end
@@ -138,7 +142,10 @@ local function add_findings(case, circle, findings)
   local text = ("Deadlock: %s."):format(words.list(circle, function(wait)
     return word_wait(wait, case.paths)
   end, "while"))
-  local cause = { text = "What each waits for can only come once another of them has gone on.", advice = "Let one of them send, or go on, before it waits." }
+  local cause = {
+    text = "What each waits for can only come once another of them has gone on.",
+    advice = "Let one of them send, or go on, before it waits.",
+  }
   findings[#findings + 1] = { text = text, elements = nodes, cause = cause }
 end
 
@@ -153,8 +160,13 @@ local function add_other_blocks(findings, model)
   for _, block in ipairs(blocks.list(model)) do
     local split, join = block.split, block.merge
     if blocks.manner(split) ~= "all" and join.kind == "parallelGateway" and not reported[join] then
-      local text = "A run can also get stuck at %s, which waits for all branches of %s although that need not start them all."
-      local cause = { text = text:format(words.full(join), words.full(split)), elements = { join, split }, advice = blocks.advise_merge(split, join) }
+      local text =
+        "A run can also get stuck at %s, which waits for all branches of %s although that need not start them all."
+      local cause = {
+        text = text:format(words.full(join), words.full(split)),
+        elements = { join, split },
+        advice = blocks.advise_merge(split, join),
+      }
       findings[#findings + 1] = { cause = cause }
     end
   end

@@ -59,19 +59,24 @@ end
 ---@param merge table
 ---@return bpmnlua.BpmnCause
 local function unjoined(split, merge)
-  local how = blocks.manner(split) == "all" and "starts parallel branches" or "can start several branches at once"
+  local how = blocks.manner(split) == "all" and "starts parallel branches"
+    or "can start several branches at once"
   if split.category ~= "gateway" then
-    how = ("has several outgoing flows, which %s be taken together"):format(blocks.manner(split) == "all" and "will" or "can")
+    how = ("has several outgoing flows, which %s be taken together"):format(
+      blocks.manner(split) == "all" and "will" or "can"
+    )
   end
   local meeting = blocks.merges(merge) and "which lets each of them through instead of waiting for them"
     or "which fires before all of them have arrived, and then again"
   if merge.kind == "inclusiveGateway" then
     meeting = meeting .. ": it does not wait for a token that could also reach a flow that already has one"
   end
-  local text = words.sentence("%s %s. They meet at %s, %s.", words.full(split), how, words.full(merge), meeting)
+  local text =
+    words.sentence("%s %s. They meet at %s, %s.", words.full(split), how, words.full(merge), meeting)
   local advice = blocks.merges(merge) and blocks.advise_join(split, merge) or nil
   if merge.kind == "endEvent" then
-    text = words.sentence("%s %s, and nothing joins them before %s.", words.full(split), how, words.short(merge))
+    text =
+      words.sentence("%s %s, and nothing joins them before %s.", words.full(split), how, words.short(merge))
   end
   return { text = text, elements = { merge, split }, advice = advice }
 end
@@ -82,7 +87,8 @@ end
 local function beside_activity(boundary, merge)
   local event, activity = words.short(boundary), words.short(boundary.attached_to)
   local text = "%s does not interrupt, so its path runs beside that of %s, and both lead to %s."
-  local advice = "Give the path from %s an end event of its own. If %s should stop instead, make the event interrupting."
+  local advice =
+    "Give the path from %s an end event of its own. If %s should stop instead, make the event interrupting."
   return {
     text = words.sentence(text, words.full(boundary), activity, words.full(merge)),
     elements = { merge, boundary },
@@ -102,9 +108,14 @@ local function repeated(fork)
     }
   end
   local text = "%s lies in a loop, and in each round starts a branch that the loop does not wait for."
-  local advice = "Join that branch again before the loop repeats. If %s is meant to decide between repeating and going on, %s."
+  local advice =
+    "Join that branch again before the loop repeats. If %s is meant to decide between repeating and going on, %s."
   local change = blocks.advise_choice(fork, "it")
-  return { text = words.sentence(text, words.full(fork)), elements = { fork }, advice = advice:format(words.short(fork), change) }
+  return {
+    text = words.sentence(text, words.full(fork)),
+    elements = { fork },
+    advice = advice:format(words.short(fork), change),
+  }
 end
 
 ---@param one bpmnlua.BpmnFiring
@@ -112,8 +123,15 @@ end
 ---@return bpmnlua.BpmnCause
 local function without_fork(one, other)
   local first, second = arrivals(one)[1], arrivals(other)[1]
-  if not (first and second and first.at.source and second.at.source and first.at ~= second.at) then return {} end
-  local text = words.sentence("tokens from both %s and %s pass %s.", words.short(first.at.source), words.short(second.at.source), words.full(one.node))
+  if not (first and second and first.at.source and second.at.source and first.at ~= second.at) then
+    return {}
+  end
+  local text = words.sentence(
+    "tokens from both %s and %s pass %s.",
+    words.short(first.at.source),
+    words.short(second.at.source),
+    words.full(one.node)
+  )
   return { text = text, elements = { one.node } }
 end
 
@@ -160,8 +178,15 @@ local function add_other_blocks(findings, model)
   for _, block in ipairs(blocks.list(model)) do
     local split, merge = block.split, block.merge
     local several = blocks.manner(split) ~= "one" and not (split.default and #split.outgoing == 2)
-    if several and blocks.merges(merge) and merge.kind ~= "endEvent" and merge.outgoing[1] and merge ~= reported[1] then
-      findings[#findings + 1] = { text = "The model has such a fault elsewhere too.", cause = unjoined(split, merge) }
+    if
+      several
+      and blocks.merges(merge)
+      and merge.kind ~= "endEvent"
+      and merge.outgoing[1]
+      and merge ~= reported[1]
+    then
+      findings[#findings + 1] =
+        { text = "The model has such a fault elsewhere too.", cause = unjoined(split, merge) }
     end
   end
 end
@@ -198,7 +223,8 @@ function doubling.proper_completion(result, system)
     local input = arrivals(firing)[1]
     if input and input.at ~= event or not event.incoming[1] then firings[#firings + 1] = firing end
   end
-  local text = words.sentence("%s can be reached twice in one %s.", words.full(event), position and "instance" or "run")
+  local text =
+    words.sentence("%s can be reached twice in one %s.", words.full(event), position and "instance" or "run")
   return { { text = text, elements = { event }, cause = find_cause(firings) } }
 end
 

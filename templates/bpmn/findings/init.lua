@@ -36,7 +36,9 @@ local function as_problem(finding, property, told)
   for _, list in ipairs { finding.elements or {}, cause.elements or {}, finding.also or {} } do
     table.move(list, 1, #list, #elements + 1, elements)
   end
-  local message = finding.text and cause.text and finding.text .. " " .. cause.text or finding.text or cause.text
+  local message = finding.text and cause.text and finding.text .. " " .. cause.text
+    or finding.text
+    or cause.text
   return words.problem(message, elements, cause.advice)
 end
 
@@ -56,7 +58,12 @@ local function summarise(list, property, result)
   end
   if not problems[2] then return problems[1] end
   messages[#messages + 1] = #problems > #messages and ("And %d more."):format(#problems - #messages) or nil
-  return { message = table.concat(messages, " "), elements = elements, advice = problems[1].advice, problems = problems }
+  return {
+    message = table.concat(messages, " "),
+    elements = elements,
+    advice = problems[1].advice,
+    problems = problems,
+  }
 end
 
 ---@param property string
@@ -115,7 +122,12 @@ end)
 findings.explain["no-dead-activities"] = function(result, system)
   words.study(system.model)
   local found = summarise(part "dead"(result, system, part "paths"(system)), "no-dead-activities", result)
-  return { message = found.message, elements = result.elements, advice = found.advice, problems = found.problems or { found } }
+  return {
+    message = found.message,
+    elements = result.elements,
+    advice = found.advice,
+    problems = found.problems or { found },
+  }
 end
 
 ---@param state table a decoded state

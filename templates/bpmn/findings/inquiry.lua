@@ -33,7 +33,9 @@ end
 ---@param node table
 ---@return boolean
 function Inquiry:is_eager(node)
-  if node.category == "gateway" then return node.kind ~= "eventBasedGateway" and (blocks.merges(node) or not node.incoming[2]) end
+  if node.category == "gateway" then
+    return node.kind ~= "eventBasedGateway" and (blocks.merges(node) or not node.incoming[2])
+  end
   if self.paths:lacks_sender(node) then return false end
   return node.category == "activity" or not self.paths:word_awaited(node)
 end
@@ -42,7 +44,9 @@ end
 ---@param node table
 ---@return boolean
 function Inquiry:has_own_rules(node)
-  if node.kind == "startEvent" or node.kind == "eventBasedGateway" or self.paths.link_throws[node] then return false end
+  if node.kind == "startEvent" or node.kind == "eventBasedGateway" or self.paths.link_throws[node] then
+    return false
+  end
   local catches = node.kind == "intermediateCatchEvent" or node.kind == "boundaryEvent"
   for _, trigger in ipairs(catches and self.paths.wiring:triggers(node) or {}) do
     if trigger.kind ~= "environment" and trigger.kind ~= "message" or trigger.cancels then return false end
@@ -71,7 +75,8 @@ end
 ---@param flow table
 ---@return boolean
 function Inquiry:is_silent_source(flow)
-  return not self.paths:uses_flows(flow.source) or flow.source.kind ~= "eventBasedGateway" and self:is_silent(flow.source)
+  return not self.paths:uses_flows(flow.source)
+    or flow.source.kind ~= "eventBasedGateway" and self:is_silent(flow.source)
 end
 
 ---@param nodes table[]
@@ -137,7 +142,9 @@ function Inquiry:reasons(element)
   if element.category == "activity" and not self.dead[element] then return self:silent_senders(element) end
   if element.triggered_by_event then return { (self.paths.wiring:starts(element))[1] } end
   if self.paths.wiring.handlers[element] then return if_all(self.compensated_by(element), is_dead) end
-  if not self.paths:is_entry(element) then return self:silent_feeders(element) or self:silent_senders(element) end
+  if not self.paths:is_entry(element) then
+    return self:silent_feeders(element) or self:silent_senders(element)
+  end
   local host = element.scope.triggered_by_event and element.scope.scope or element.scope
   return if_all(host.category and { host } or host.callers, is_dead) or self:silent_senders(element)
 end
@@ -148,7 +155,9 @@ end
 function Inquiry:weakest(circle)
   for _, node in ipairs(circle) do
     for _, flow in ipairs(node.incoming) do
-      if not self:is_silent_source(flow) and (not self:is_eager(node) or not self.dead[node]) then return node end
+      if not self:is_silent_source(flow) and (not self:is_eager(node) or not self.dead[node]) then
+        return node
+      end
     end
   end
   for _, node in ipairs(circle) do
@@ -198,8 +207,13 @@ local function starts(activity, result, system, inquiry)
   for _, node in ipairs(activity.nodes) do
     if inquiry.fires[node] ~= nil then return true end
   end
-  local initial = activity.scope.kind == "process" and not activity.scope.callers[1] and not activity.incoming[1]
-  return system.semantics == "paper" and initial and not activity.instantiate and inquiry.paths:is_entry(activity)
+  local initial = activity.scope.kind == "process"
+    and not activity.scope.callers[1]
+    and not activity.incoming[1]
+  return system.semantics == "paper"
+    and initial
+    and not activity.instantiate
+    and inquiry.paths:is_entry(activity)
 end
 
 ---@param result table

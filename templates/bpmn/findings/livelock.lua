@@ -47,7 +47,8 @@ local function cycle_through(first, wiring)
   end)
   for _, node in ipairs(cycle.nodes) do
     for _, next in ipairs(wiring:successors(node)) do
-      local chosen = next.attached_to and next.interrupting or not next.attached_to and blocks.manner(node) ~= "all"
+      local chosen = next.attached_to and next.interrupting
+        or not next.attached_to and blocks.manner(node) ~= "all"
       if not cycle.nodes[next] and chosen then cycle.exits[#cycle.exits + 1] = next end
       if not cycle.nodes[next] and not chosen and not next.attached_to then cycle.fork = node end
     end
@@ -92,7 +93,11 @@ local function closed_exits(case, cycle)
   if not awaited or not (exit.attached_to or case.paths.wiring:waits(exit)) then return {} end
   local cause = starvation.of_receiver(case, exit, {})
   return {
-    text = ("Its only way out, %s, waits for %s.%s"):format(words.full(exit), awaited, cause and " " .. cause.text or ""),
+    text = ("Its only way out, %s, waits for %s.%s"):format(
+      words.full(exit),
+      awaited,
+      cause and " " .. cause.text or ""
+    ),
     elements = { exit, table.unpack(cause and cause.elements or {}) },
   }
 end
@@ -102,13 +107,22 @@ end
 local function without_exit(cycle)
   local fork = cycle.fork
   if not fork then
-    return { text = "The loop has no exit.", advice = "Add an exclusive gateway to it, with a flow that leads out towards an end event." }
+    return {
+      text = "The loop has no exit.",
+      advice = "Add an exclusive gateway to it, with a flow that leads out towards an end event.",
+    }
   end
   local change = blocks.advise_choice(fork, "it")
   return {
-    text = words.sentence("%s takes all its outgoing flows, so a token always stays in the loop.", words.full(fork)),
+    text = words.sentence(
+      "%s takes all its outgoing flows, so a token always stays in the loop.",
+      words.full(fork)
+    ),
     elements = { fork },
-    advice = ("If %s is meant to decide between repeating and leaving, %s."):format(words.short(fork), change),
+    advice = ("If %s is meant to decide between repeating and leaving, %s."):format(
+      words.short(fork),
+      change
+    ),
   }
 end
 
@@ -135,7 +149,8 @@ return function(case, result, trapped)
   local cycle = find_cycle(nodes, case.paths.wiring)
   local shown = landmarks(nodes, cycle)
   if not shown[1] then return {} end
-  local text = trapped and "A run can get caught in a loop through %s, and then never ends." or "A run can repeat %s for ever."
+  local text = trapped and "A run can get caught in a loop through %s, and then never ends."
+    or "A run can repeat %s for ever."
   local finding = { text = text:format(words.list(shown)), elements = { shown[1] } }
   if cycle and not cycle.exits[1] then
     finding.cause = without_exit(cycle)
@@ -143,7 +158,9 @@ return function(case, result, trapped)
     finding.cause = closed_exits(case, cycle)
   elseif not cycle and shown[1].loop and not shown[2] then
     local awaited = trapped and case.paths:word_awaited(shown[1])
-    finding.cause = { text = "It is a loop activity" .. (awaited and ", and to complete it needs " .. awaited or "") .. "." }
+    finding.cause = {
+      text = "It is a loop activity" .. (awaited and ", and to complete it needs " .. awaited or "") .. ".",
+    }
   elseif cycle then
     finding.cause = { text = "The loop is drawn with an exit, but nothing forces a run to take it." }
   end

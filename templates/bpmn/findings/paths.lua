@@ -44,7 +44,10 @@ end
 ---@param flow table a message flow
 ---@return string
 local function word_message(flow)
-  return ("%s from %s"):format(flow.name and "the message " .. words.quote(flow.name) or "a message", words.short(flow.source))
+  return ("%s from %s"):format(
+    flow.name and "the message " .. words.quote(flow.name) or "a message",
+    words.short(flow.source)
+  )
 end
 
 ---Such as `a message from "Pay"`; nothing if the node waits for no message or signal of the model.
@@ -52,10 +55,14 @@ end
 ---@return string?
 function Paths:word_awaited(node)
   local messages, throwers, signal = self:awaited(node)
-  local parts = { messages[1] and words.list(messages, word_message, node.parallel_multiple and "and" or "or") }
+  local parts =
+    { messages[1] and words.list(messages, word_message, node.parallel_multiple and "and" or "or") }
   if throwers[1] then
     local named = signal ~= "" and not self.model.by_id[signal] and #throwers == #self.signal_throws[signal]
-    parts[#parts + 1] = ("%s from %s"):format(named and "the signal " .. words.quote(signal) or "a signal", words.list(throwers, nil, "or"))
+    parts[#parts + 1] = ("%s from %s"):format(
+      named and "the signal " .. words.quote(signal) or "a signal",
+      words.list(throwers, nil, "or")
+    )
   end
   return parts[1] and table.concat(parts, node.parallel_multiple and " and " or " or ")
 end
@@ -64,7 +71,8 @@ end
 ---@param node table
 ---@return boolean
 function Paths:lacks_sender(node)
-  local receives = node.kind == "receiveTask" or self.wiring:definition(node, "message") and not self.wiring:throws(node)[1]
+  local receives = node.kind == "receiveTask"
+    or self.wiring:definition(node, "message") and not self.wiring:throws(node)[1]
   return receives and not self.wiring:triggers(node)[1] or false
 end
 

@@ -56,7 +56,8 @@ local function gather(node, owner, rules)
   if node.type == "State" and node.attributes.position == "terminated" then owner.terminated = true end
   if node.type ~= "Instance" then return end
   if element and scope and not part and (scope == element or scope == element.called) then
-    local instance = { element = element, scope = scope, tokens = {}, children = {}, parent = owner.scope and owner }
+    local instance =
+      { element = element, scope = scope, tokens = {}, children = {}, parent = owner.scope and owner }
     table.insert(owner.children, instance)
     owner = instance
   elseif element and element.category and (element.category == "event" or not node.edges[1]) then

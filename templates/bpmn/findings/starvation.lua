@@ -38,20 +38,29 @@ end
 local function advise_on_join(turn, join)
   local name = words.short(join)
   if join.activation_count then
-    return ("%s needs %d tokens: let that many branches always reach it, or lower its condition."):format(words.sentence("%s", name), join.activation_count)
+    return ("%s needs %d tokens: let that many branches always reach it, or lower its condition."):format(
+      words.sentence("%s", name),
+      join.activation_count
+    )
   end
   if join.kind ~= "parallelGateway" then return nil end
   if turn.kind == "choice" then return blocks.advise_merge(turn.node, join) end
   if turn.kind == "start" then
-    return ("Start events are alternatives. Merge their paths with an exclusive gateway before %s; "
-      .. "or, if all should run, use one start event and a parallel split."):format(name)
+    return (
+      "Start events are alternatives. Merge their paths with an exclusive gateway before %s; "
+      .. "or, if all should run, use one start event and a parallel split."
+    ):format(name)
   end
   if not turn.node.attached_to then return nil end
   if not turn.node.interrupting then
-    return ("The event need not occur. Give its path an end event of its own, or change %s to an inclusive gateway."):format(name)
+    return ("The event need not occur. Give its path an end event of its own, or change %s to an inclusive gateway."):format(
+      name
+    )
   end
-  return ("%s and its boundary event are alternatives. Merge their paths with an exclusive gateway before %s, "
-    .. "or change %s to an inclusive gateway."):format(words.sentence("%s", words.short(turn.node.attached_to)), name, name)
+  return (
+    "%s and its boundary event are alternatives. Merge their paths with an exclusive gateway before %s, "
+    .. "or change %s to an inclusive gateway."
+  ):format(words.sentence("%s", words.short(turn.node.attached_to)), name, name)
 end
 
 ---@param case bpmnlua.BpmnCase
@@ -99,7 +108,9 @@ end
 ---@return boolean
 local function sends(firing, wiring)
   local node, action = firing.node, firing.action
-  if node.category ~= "activity" then return action ~= nil and firing.inputs[1] ~= nil and firing.inputs[1].at ~= node end
+  if node.category ~= "activity" then
+    return action ~= nil and firing.inputs[1] ~= nil and firing.inputs[1].at ~= node
+  end
   return action == "run" or action == (wiring:sends_first(node) and "start" or "end")
 end
 
@@ -124,38 +135,52 @@ end
 ---@return bpmnlua.BpmnCause?
 local function lost_on_the_way(case, node)
   local messages, throwers = case.paths:awaited(node)
-  local thrower, flow, options = missed_throw(case, node, throwers), dropped_on(case, messages), case.system.options
+  local thrower, flow, options =
+    missed_throw(case, node, throwers), dropped_on(case, messages), case.system.options
   if thrower then
     return {
-      text = words.sentence("%s throws the signal before %s is waiting, and a signal is not kept.", words.full(thrower), words.short(node)),
+      text = words.sentence(
+        "%s throws the signal before %s is waiting, and a signal is not kept.",
+        words.full(thrower),
+        words.short(node)
+      ),
       elements = { thrower },
       advice = SIGNAL_ADVICE,
     }
   elseif flow and options.messages == "ready" then
     return {
-      text = words.sentence("%s sends it before %s is waiting, and then it is dropped (messages = ready).", words.full(flow.source), words.short(node)),
+      text = words.sentence(
+        "%s sends it before %s is waiting, and then it is dropped (messages = ready).",
+        words.full(flow.source),
+        words.short(node)
+      ),
       elements = { flow.source },
       advice = "Make sure that the receiver waits before the message is sent.",
     }
   end
-  return flow and {
-    text = ("One was dropped, because the message flow already held %d (message_capacity)."):format(options.message_capacity),
-    elements = { flow },
-    advice = "If more can be under way at once, check again with a larger message_capacity.",
-  }
+  return flow
+    and {
+      text = ("One was dropped, because the message flow already held %d (message_capacity)."):format(
+        options.message_capacity
+      ),
+      elements = { flow },
+      advice = "If more can be under way at once, check again with a larger message_capacity.",
+    }
 end
 
 ---@param turn bpmnlua.BpmnTurn
 ---@param node table
 ---@return bpmnlua.BpmnCause
 local function not_always_sent(turn, node)
-  local escape = node.kind == "eventBasedGateway" and "add a timer, or an event for what is sent instead, to %s"
+  local escape = node.kind == "eventBasedGateway"
+      and "add a timer, or an event for what is sent instead, to %s"
     or node.category == "activity" and "give %s a way out, such as an interrupting timer boundary event"
     or "put an event-based gateway before %s, with a timer or an event for what is sent instead"
   return {
     text = ("That is not always sent: in this run %s, and after that it cannot come."):format(turn.clause),
     elements = { turn.node },
-    advice = turn.kind == "signal" and SIGNAL_ADVICE or ("Send it in that case too, or " .. escape .. "."):format(words.short(node)),
+    advice = turn.kind == "signal" and SIGNAL_ADVICE
+      or ("Send it in that case too, or " .. escape .. "."):format(words.short(node)),
   }
 end
 
@@ -188,7 +213,10 @@ function starvation.of_receiver(case, node, barriers)
   elseif firing then
     return turn and not_always_sent(turn, node)
   elseif waits_for_itself(case, node, upstream, barriers) then
-    return { text = "That is only sent after it has gone on itself.", advice = "Move the sender ahead of it, or onto a parallel branch." }
+    return {
+      text = "That is only sent after it has gone on itself.",
+      advice = "Move the sender ahead of it, or onto a parallel branch.",
+    }
   end
   return never_reached(case, upstream)
 end

@@ -33,11 +33,19 @@ local function turn_of_activity(token, upstream)
   local node = token.taker.node
   for _, boundary in ipairs(token.at == node and node.boundaries or {}) do
     if upstream[boundary] then
-      return { node = boundary, kind = "completion", clause = ("%s completes before its boundary event occurs"):format(words.full(node)) }
+      return {
+        node = boundary,
+        kind = "completion",
+        clause = ("%s completes before its boundary event occurs"):format(words.full(node)),
+      }
     end
   end
   if token.at ~= node and node.loop and node.loop.test_before then
-    return { node = node, kind = "skip", clause = ("%s tests its loop condition first and runs zero times"):format(words.full(node)) }
+    return {
+      node = node,
+      kind = "skip",
+      clause = ("%s tests its loop condition first and runs zero times"):format(words.full(node)),
+    }
   end
 end
 
@@ -51,17 +59,34 @@ local function turn_of(token, upstream)
     if upstream[output.at] then return nil end
   end
   if node.attached_to and node.interrupting then
-    return { node = node, kind = "interrupt", clause = ("%s interrupts %s"):format(name, words.short(node.attached_to)) }
+    return {
+      node = node,
+      kind = "interrupt",
+      clause = ("%s interrupts %s"):format(name, words.short(node.attached_to)),
+    }
   elseif token.removed and at.scope then
     return { node = node, kind = "removal", clause = ("%s cancels the way there"):format(name) }
   elseif at.kind == "process" and node.category then
     return { node = node, kind = "start", clause = ("%s starts at %s"):format(words.full(at), name) }
   elseif at.target and at.target ~= node and at.target.kind == "eventBasedGateway" then
-    return { node = at.target, kind = "choice", clause = ("%s comes first at %s"):format(name, words.full(at.target)) }
+    return {
+      node = at.target,
+      kind = "choice",
+      clause = ("%s comes first at %s"):format(name, words.full(at.target)),
+    }
   elseif flows[1] and #flows < #node.outgoing then
     local only = blocks.manner(node) == "one" and "" or "only "
-    return { node = node, kind = "choice", clause = ("%s goes %s%s"):format(name, only, words.list(flows, words.way)) }
-  elseif upstream[node] and node.definitions[1] and node.definitions[1].kind == "signal" and token.taker.action == "throw" then
+    return {
+      node = node,
+      kind = "choice",
+      clause = ("%s goes %s%s"):format(name, only, words.list(flows, words.way)),
+    }
+  elseif
+    upstream[node]
+    and node.definitions[1]
+    and node.definitions[1].kind == "signal"
+    and token.taker.action == "throw"
+  then
     return { node = node, kind = "signal", clause = ("%s throws a signal that is missed"):format(name) }
   end
   return turn_of_activity(token, upstream)

@@ -17,10 +17,14 @@ local function find_cause(case, flow)
   if firing and firing.node == receiver then
     return { text = words.sentence("%s gets more messages than it takes.", words.short(receiver)) }
   end
-  return turn and {
-    text = ("In this run %s, and after that %s no longer waits."):format(turn.clause, words.short(receiver)),
-    elements = { turn.node },
-  }
+  return turn
+    and {
+      text = ("In this run %s, and after that %s no longer waits."):format(
+        turn.clause,
+        words.short(receiver)
+      ),
+      elements = { turn.node },
+    }
 end
 
 ---@param case bpmnlua.BpmnCase
@@ -31,7 +35,10 @@ return function(case, state)
   for index, message in ipairs(snapshot.read(state, case.system).messages) do
     local flow = message.element
     findings[index] = {
-      text = ("A run can end without %s having received a message from %s."):format(words.full(flow.target), words.short(flow.source)),
+      text = ("A run can end without %s having received a message from %s."):format(
+        words.full(flow.target),
+        words.short(flow.source)
+      ),
       elements = { flow, flow.target },
       cause = find_cause(case, flow),
     }

@@ -10,12 +10,22 @@ local function without_incoming(node, model, name)
   local loose = {}
   for _, flow in ipairs(model.dropped_flows or {}) do
     if flow.target == node and flow.source then
-      cause.text = words.sentence("the flow from %s to %s leaves its pool or subprocess, so it is ignored.", words.short(flow.source), name)
-      cause.advice = flow.source.process ~= node.process and "Between pools, use a message flow to a start event or to a node that waits."
+      cause.text = words.sentence(
+        "the flow from %s to %s leaves its pool or subprocess, so it is ignored.",
+        words.short(flow.source),
+        name
+      )
+      cause.advice = flow.source.process ~= node.process
+          and "Between pools, use a message flow to a start event or to a node that waits."
         or "Let the flow end at the border of the subprocess, which starts and ends by itself."
       return cause
     elseif flow.target == node then
-      cause.text = words.sentence("the flow into %s (%s, line %d) is not attached at its start.", name, flow.id, flow.line)
+      cause.text = words.sentence(
+        "the flow into %s (%s, line %d) is not attached at its start.",
+        name,
+        flow.id,
+        flow.line
+      )
       cause.advice = "Attach it to the node that comes before."
       return cause
     elseif not flow.target and (not flow.source or flow.source.scope == node.scope) then
@@ -24,11 +34,19 @@ local function without_incoming(node, model, name)
   end
   cause.advice = "Connect it to the node that comes before it, or remove it."
   if loose[1] then
-    cause.advice = ("%s The flow meant for it may be %s, whose end is not attached."):format(cause.advice, words.list(loose, function(flow)
-      return ("%s (%sline %d)"):format(flow.id, flow.source and "from " .. words.short(flow.source) .. ", " or "", flow.line)
-    end, "or"))
+    cause.advice = ("%s The flow meant for it may be %s, whose end is not attached."):format(
+      cause.advice,
+      words.list(loose, function(flow)
+        return ("%s (%sline %d)"):format(
+          flow.id,
+          flow.source and "from " .. words.short(flow.source) .. ", " or "",
+          flow.line
+        )
+      end, "or")
+    )
   elseif node.incoming_messages[1] then
-    cause.advice = cause.advice .. " A message flow alone does not start it; a message start event before it would."
+    cause.advice = cause.advice
+      .. " A message flow alone does not start it; a message start event before it would."
   end
   return cause
 end
@@ -42,7 +60,8 @@ local function without_trigger(node, paths)
   if node.kind == "boundaryEvent" then
     return "%s is not attached to an activity.", "Attach it to the border of the activity that it belongs to."
   elseif link then
-    return "no link throw event leads to %s.", "Give it the name of its link throw event, in the same process or subprocess."
+    return "no link throw event leads to %s.",
+      "Give it the name of its link throw event, in the same process or subprocess."
   elseif node.for_compensation then
     return "%s is marked for compensation, but no compensation boundary event is associated with it.",
       "Draw an association to it from the compensation boundary event of the activity that it undoes."
@@ -64,7 +83,8 @@ return function(element, paths, name)
     return {
       text = words.sentence("no token leaves %s by its outgoing flow.", words.full(element.source)),
       elements = { element.source },
-      advice = element.source.kind == "endEvent" and "If the process goes on there, make it an intermediate event."
+      advice = element.source.kind == "endEvent"
+          and "If the process goes on there, make it an intermediate event."
         or "A link throw event continues at its link catch event: move the flow there.",
     }
   end

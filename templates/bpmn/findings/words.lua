@@ -89,7 +89,12 @@ end
 function words.full(element)
   local kind = words.kind(element)
   if element.name then return kind .. " " .. name_of(element) end
-  if element.kind == "sequenceFlow" and not element.source.name and #element.target.incoming == 1 and element.target.name then
+  if
+    element.kind == "sequenceFlow"
+    and not element.source.name
+    and #element.target.incoming == 1
+    and element.target.name
+  then
     return "the flow into " .. name_of(element.target)
   elseif element.kind == "sequenceFlow" and not element.target.name and #element.source.outgoing == 1 then
     return "the flow out of " .. words.short(element.source)
