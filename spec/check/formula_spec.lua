@@ -201,7 +201,10 @@ describe("a formula's result", function()
 
   it("says why it fails where there is no step to show", function()
     local structure = { { 2, p = true }, { p = true } }
-    assert.equal("No run reaches a state in which p & q holds.", check(structure, { ctl = "EF(p & q)" }).message)
+    assert.equal(
+      "No run reaches a state in which p & q holds.",
+      check(structure, { ctl = "EF(p & q)" }).message
+    )
     assert.equal("p holds in every state that can be reached.", check(structure, { ctl = "!AG p" }).message)
     assert.equal("q is false in the start state.", check(structure, { ltl = "G q" }).message)
     assert.matches("^Every run violates it", check(structure, { ltl = "!p U q" }).message)

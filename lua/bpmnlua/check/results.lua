@@ -13,7 +13,8 @@ local REASONS = {
   interrupted = "the search was interrupted, at %s",
 }
 
-local LATER = { timeout = "; the time limit ended a second try", interrupted = "; a second try was interrupted" }
+local LATER =
+  { timeout = "; the time limit ended a second try", interrupted = "; a second try was interrupted" }
 
 ---@param stopped string
 ---@param ending bpmnlua.Ending
