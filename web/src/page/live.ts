@@ -4,7 +4,7 @@ import { useAnswer, type Answer } from "./answer";
 import { api, type Subject } from "./api";
 
 /** The Analyse step gets the server's full time instead. */
-const SECONDS = { glance: 0.1, look: 5 };
+const SECONDS = { glance: 0.05, look: 5 };
 
 /** What the glance decided is kept as it is, since its run may be playing. */
 function merge(glance: Result, look: Result): Result {
