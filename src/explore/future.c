@@ -63,6 +63,17 @@ bool bl_future_load(bl_future *future, const bl_graph *graph, const bl_ids *enab
   return fits;
 }
 
+bool bl_future_relieves(const bl_future *future, uint32_t rule) {
+  const bl_scene *scene = &future->claims.scene;
+  const bl_slot *slots = bl_slots_of(future->footprints, rule);
+  for (uint32_t i = 0; scene->crowded && i < future->footprints->rules[rule].slot_count; i++) {
+    if (!(slots[i].flags & BL_SLOT_DELETES)) continue;
+    BL_EACH_MEMBER (member, scene, scene->sets[slots[i].set].present)
+      if (scene->places[member.place].plural) return true;
+  }
+  return false;
+}
+
 static standing *standing_of(bl_future *future, uint32_t rule) {
   standing *known = &future->standings[rule];
   if (known->pass != future->pass) *known = (standing){.pass = future->pass, .cause = BL_NONE};

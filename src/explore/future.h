@@ -18,6 +18,9 @@ bl_future *bl_future_new(bl_pool *pool, const bl_footprints *footprints);
 // borrowed. Returns false if the state is beyond this analysis.
 bool bl_future_load(bl_future *future, const bl_graph *graph, const bl_ids *enabled, const bl_ids *holding);
 
+// Whether the rule takes a node that has an equal beside it.
+bool bl_future_relieves(const bl_future *future, uint32_t rule);
+
 // `chosen` is some of the enabled rules, its key rule first. Appends to it enabled rules that lead to
 // a dependent event, and returns whether there were none. For BL_REDUCE_TARGET there is no key, and a
 // watched condition that may come to hold counts as such an event.

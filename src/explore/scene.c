@@ -82,6 +82,7 @@ static bool name_nodes(bl_scene *scene, const bl_graph *graph) {
 bool bl_scene_load(bl_scene *scene, const bl_graph *graph) {
   bl_scene_undo(scene, (bl_scene_mark){0});
   if (!name_nodes(scene, graph)) return false;
+  scene->crowded = false;
   scene->existing = scene->used & ~BL_SITE_OTHER;
   for (uint32_t node = 0; node < graph->nodes.count; node++) {
     bl_sighting seen = scene->sightings.items[node];
@@ -91,6 +92,7 @@ bool bl_scene_load(bl_scene *scene, const bl_graph *graph) {
     bl_place_view *place = &scene->places[seen.place];
     if (seen.site) hang(scene, seen.site, parent);
     tell_sets(scene, seen.place, seen.site ? seen.site : parent, true);
+    scene->crowded |= (place->present & parent) != 0;
     bl_scene_join(scene, place->present & parent ? &place->plural : &place->present, parent);
   }
   return true;

@@ -48,6 +48,7 @@ typedef struct {
   BL_VEC(bl_member_link) members;
   bl_ids known; // places that are present or may be added
   bl_sites parents[64], children[64];
+  bool crowded; // some place is plural
   bl_sites used, existing;
   bl_sites gone, edited; // existing nodes that may be deleted or edited, and those that may be edited
   BL_VEC(bl_undo) trail;

@@ -70,14 +70,23 @@ static bool cannot_be_bettered(const bl_stubborn *self) {
   return true;
 }
 
+// Rules that thin out a crowd come first, which keeps the search clear of bounds on counts. Sweepers
+// come last, since they make poor keys.
+enum { TURNS = 3 };
+
+static unsigned turn_of(const bl_stubborn *self, uint32_t rule) {
+  if (self->footprints->rules[rule].sweeps) return 2;
+  return bl_future_relieves(self->future, rule) ? 0 : 1;
+}
+
 // Trying the rules in one fixed order makes the search finish one strand of work before the next.
 static bool choose(bl_stubborn *self) {
   qsort(self->enabled.items, self->enabled.count, sizeof(uint32_t), compare_ids);
   self->passes = 0;
   unsigned accepted = 0;
-  for (unsigned sweeps = 0; sweeps < 2; sweeps++) {
+  for (unsigned turn = 0; turn < TURNS; turn++) {
     BL_EACH (key, self->enabled) {
-      if (self->footprints->rules[*key].sweeps != sweeps) continue;
+      if (turn_of(self, *key) != turn) continue;
       bool better = grow_from(self, *key);
       self->marks[*key] |= HOPELESS;
       if (!better) continue;
