@@ -85,15 +85,6 @@ describe("a UML file", function()
     assert.is_true(holds(compile { text = text }, "!a & AX a"))
   end)
 
-  it("is refused if an edge is typed as a node, or the reverse", function()
-    local function retyped(from, to)
-      return { file = "office.uml", text = shell.read("examples/office.uml"):gsub(from, to, 1) }
-    end
-    local edge, node = retyped("ControlFlow", "DecisionNode"), retyped("InitialNode", "ControlFlow")
-    assert.matches("office.uml:%d+: DecisionNode is not a type of edge", raised(bpmnlua.load_all, edge))
-    assert.matches("office.uml:%d+: ControlFlow is not a type of node", raised(bpmnlua.load_all, node))
-  end)
-
   it("needs an activity", function()
     assert.matches("holds no activity", raised(bpmnlua.load, activity.source()))
   end)

@@ -244,24 +244,9 @@ local function is_node(xml)
   return NODE_FEATURES[xml.name] or GROUP_FEATURES[xml.name] and kind ~= "" and not is_plain_group
 end
 
-local EDGE_KINDS = { ControlFlow = true, ObjectFlow = true }
-
----Refuses an edge that is typed as a node, and the reverse.
----@param xml table An activity.
-local function check_roles(xml)
-  for _, child in ipairs(xml) do
-    local kind, is_edge = diagram.metaclass(child), child.name == "edge"
-    if kind and (is_edge or is_node(child)) and is_edge ~= (EDGE_KINDS[kind] == true) then
-      local message = ("%s is not a type of %s"):format(kind, is_edge and "edge" or "node")
-      require("bpmnlua.errors").raise { line = child.line, message = message }
-    end
-  end
-end
-
 ---@param xml table
 ---@param activity activity.Activity
 function Reader:read_activity(xml, activity)
-  check_roles(xml)
   if xml:child "ownedParameterSet" then activity.unsupported = "a parameter set" end
   for _, child in ipairs(xml) do
     if is_node(child) then self:read_node(child, activity) end
