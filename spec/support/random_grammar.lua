@@ -329,15 +329,12 @@ end
 function M.build(sketch)
   local grammar = builder.grammar { name = "random", injective = sketch.injective }
   grammar:type("Thing", { abstract = true, edges = { sees = "Thing" } })
-  grammar:type(
-    "Box",
-    {
-      extends = "Thing",
-      attributes = { kind = "int", n = "int" },
-      flags = { "hot" },
-      edges = { has = "Thing" },
-    }
-  )
+  grammar:type("Box", {
+    extends = "Thing",
+    attributes = { kind = "int", n = "int" },
+    flags = { "hot" },
+    edges = { has = "Thing" },
+  })
   grammar:type("Leaf", { extends = "Thing", abstract = true, attributes = { at = "string" } })
   for _, name in ipairs { "Crate", "Red", "Blue", "Fuel" } do
     grammar:type(name, { extends = M.supertypes[name] })

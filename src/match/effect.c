@@ -125,7 +125,7 @@ static void place_edges(bl_effect *effect, const bl_graph *host) {
   BL_EACH (edge, host->edges) {
     bl_edge placed = {places[edge->from], places[edge->to], edge->label, edge->kind};
     *next = placed;
-    next += is_whole(placed) & !*gone++;
+    next += !*gone++ && is_whole(placed);
   }
   effect->result.edges.count = (size_t)(next - effect->result.edges.items);
 }

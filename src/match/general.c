@@ -39,16 +39,19 @@ static const bl_graph *decode(bl_worker *worker, bl_state state) {
   return bl_coder_decode(((general_worker *)worker)->coder, state.bytes);
 }
 
+static bool leads_to(const bl_steps *out, const bl_step *step, const uint8_t *form, size_t size) {
+  return step->size == size && step->events < UINT32_MAX &&
+         !memcmp(out->bytes.items + step->offset, form, size);
+}
+
 // Symmetric events tend to come in a row, and then share a step.
 static void add_result(void *context, const bl_graph *result) {
   general_worker *worker = context;
   bl_steps *out = worker->out;
   uint8_t *form = bl_steps_open(out, bl_coder_bound(result));
   size_t size = bl_coder_encode(worker->coder, result, form);
-  bl_step *last = out->steps.count > worker->first ? &out->steps.items[out->steps.count - 1] : NULL;
-  if (last && last->size == size && last->events < UINT32_MAX &&
-      !memcmp(out->bytes.items + last->offset, form, size))
-    last->events++;
+  if (out->steps.count > worker->first && leads_to(out, &out->steps.items[out->steps.count - 1], form, size))
+    out->steps.items[out->steps.count - 1].events++;
   else
     bl_steps_close(out, worker->rule, 1, size);
 }

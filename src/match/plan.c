@@ -5,17 +5,26 @@
 
 #include "match/twins.h"
 
-// What the plans of one level and of its negative conditions share. Arrays are by rule node.
+// The matched elements of one level or one negative condition.
+typedef struct {
+  bl_ids nodes, edges, operations;
+  bl_ids nacs;  // of a level
+  bl_ids needs; // of a negative condition: the nodes of its level that bear on it
+  bool listed;  // a negative condition is among the `nacs` of its level
+} members;
+
+// What the plans of one rule share. Arrays are by rule node, unless they say otherwise.
 typedef struct {
   bl_pool *pool, *scratch;
   const bl_grammar *grammar;
   const bl_rule *rule;
-  uint32_t level;
+  uint32_t level; // being planned
   const bool *telling;
   const bl_image *images;
+  members *levels, *nacs; // by their numbers
   bl_ids *incident;
   bl_twin *twins;
-  bool *open;         // it belongs to the level or one of its conditions, and has no move yet
+  bool *open;         // it is no constant, and has no move yet
   bl_choices *causes; // of its image, within its own plan
 } survey;
 
@@ -117,35 +126,28 @@ static bool operates_on(const bl_operation *operation, uint32_t node) {
 }
 
 // Whether the image of a node of the level can decide if the negative condition is found.
-static bool bears_on(const survey *shared, uint32_t node, uint32_t nac, const bl_ids *members) {
+static bool bears_on(const survey *shared, uint32_t node, uint32_t nac) {
   const bl_rule *rule = shared->rule;
   BL_EACH (edge, shared->incident[node])
     if (rule->edges[*edge].nac == nac) return true;
-  for (uint32_t i = 0; i < rule->operation_count; i++)
-    if (rule->operations[i].nac == nac && operates_on(&rule->operations[i], node)) return true;
-  BL_EACH (member, *members)
+  BL_EACH (operation, shared->nacs[nac].operations)
+    if (operates_on(&rule->operations[*operation], node)) return true;
+  BL_EACH (member, shared->nacs[nac].nodes)
     if (rule->injective && bl_plan_rivals(shared->grammar, &rule->nodes[node], &rule->nodes[*member]))
       return true;
   return false;
 }
 
-// For each negative condition of the level, the nodes of the level that bear on it.
-static bl_ids *find_needs(const planner *part) {
+static void find_needs(const planner *part) {
   const survey *shared = part->shared;
-  const bl_rule *rule = shared->rule;
-  bl_ids *members = BL_NEW(shared->scratch, bl_ids, rule->nac_count);
-  bl_ids *needs = BL_NEW(shared->scratch, bl_ids, rule->nac_count);
-  for (uint32_t node = 0; node < rule->node_count; node++)
-    if (rule->nodes[node].nac != BL_NONE) BL_PUSH(shared->scratch, members[rule->nodes[node].nac], node);
   BL_EACH (nac, part->nacs)
     BL_EACH (node, part->nodes)
-      if (bears_on(shared, *node, *nac, &members[*nac])) BL_PUSH(shared->scratch, needs[*nac], *node);
-  return needs;
+      if (bears_on(shared, *node, *nac)) BL_PUSH(shared->scratch, shared->nacs[*nac].needs, *node);
 }
 
-static bool plan_nac(planner *part, uint32_t nac, const bl_ids *needs) {
+static bool plan_nac(planner *part, uint32_t nac) {
   bl_move move = {.kind = BL_MOVE_FORBID};
-  BL_EACH (node, *needs) {
+  BL_EACH (node, part->shared->nacs[nac].needs) {
     if (part->shared->open[*node]) return false;
     move.causes |= causes_of(part, *node);
   }
@@ -217,38 +219,17 @@ static bool plan_choice(planner *part) {
   return true;
 }
 
-// Lists the nodes and operations of the part, and tests the edges between outer nodes.
-static void gather(planner *part) {
-  const survey *shared = part->shared;
-  const bl_rule *rule = shared->rule;
-  for (uint32_t node = 0; node < rule->node_count; node++)
-    if (owns_node(part, &rule->nodes[node])) BL_PUSH(shared->scratch, part->nodes, node);
-  for (uint32_t i = 0; i < rule->operation_count; i++)
-    if (rule->operations[i].level == shared->level && rule->operations[i].nac == part->nac)
-      BL_PUSH(shared->scratch, part->operations, i);
-  bl_ids outer = {0};
-  for (uint32_t i = 0; i < rule->edge_count; i++)
-    if (is_ready(part, &rule->edges[i], BL_NONE)) BL_PUSH(shared->scratch, outer, i);
-  if (outer.count) add_move(part, (bl_move){.kind = BL_MOVE_CHECK, .node = BL_NONE}, &outer);
-}
-
-static void gather_nacs(planner *part) {
-  const survey *shared = part->shared;
-  const bl_rule *rule = shared->rule;
-  bool *here = BL_NEW(shared->scratch, bool, rule->nac_count);
-  for (uint32_t i = 0; i < rule->node_count; i++)
-    if (rule->nodes[i].nac != BL_NONE) here[rule->nodes[i].nac] |= rule->nodes[i].level == shared->level;
-  for (uint32_t i = 0; i < rule->edge_count; i++)
-    if (rule->edges[i].nac != BL_NONE) here[rule->edges[i].nac] |= rule->edges[i].level == shared->level;
-  for (const bl_operation *operation = rule->operations;
-       operation != rule->operations + rule->operation_count; operation++)
-    if (operation->nac != BL_NONE) here[operation->nac] |= operation->level == shared->level;
-  for (uint32_t nac = 0; nac < rule->nac_count; nac++)
-    if (here[nac]) BL_PUSH(shared->scratch, part->nacs, nac);
+// Tests the edges that lie between outer nodes.
+static void plan_checks(planner *part, const bl_ids *edges) {
+  BL_EACH (edge, *edges) {
+    if (!is_ready(part, &part->shared->rule->edges[*edge], BL_NONE)) continue;
+    add_move(part, (bl_move){.kind = BL_MOVE_CHECK, .node = BL_NONE}, edges);
+    return;
+  }
 }
 
 // Plans the operations and negative conditions that have all they need.
-static void plan_tests(planner *part, const bl_ids *needs) {
+static void plan_tests(planner *part) {
   for (size_t at = 0; at < part->operations.count;) {
     if (plan_operation(part, &part->shared->rule->operations[part->operations.items[at]])) {
       drop(&part->operations, at);
@@ -259,17 +240,18 @@ static void plan_tests(planner *part, const bl_ids *needs) {
   }
   size_t waiting = 0;
   BL_EACH (nac, part->nacs)
-    if (!plan_nac(part, *nac, &needs[*nac])) part->nacs.items[waiting++] = *nac;
+    if (!plan_nac(part, *nac)) part->nacs.items[waiting++] = *nac;
   part->nacs.count = waiting;
 }
 
 static bl_plan plan_part(survey *shared, uint32_t nac) {
-  planner part = {.shared = shared, .nac = nac};
-  gather(&part);
-  if (nac == BL_NONE) gather_nacs(&part);
-  const bl_ids *needs = part.nacs.count ? find_needs(&part) : NULL;
+  const members *own = nac == BL_NONE ? &shared->levels[shared->level] : &shared->nacs[nac];
+  planner part = {
+      .shared = shared, .nac = nac, .nodes = own->nodes, .operations = own->operations, .nacs = own->nacs};
+  plan_checks(&part, &own->edges);
+  find_needs(&part);
   bl_twins_find(shared->rule, &part.nodes, shared->incident, shared->telling, shared->images, shared->twins);
-  do plan_tests(&part, needs);
+  do plan_tests(&part);
   while (plan_choice(&part));
   if (nac == BL_NONE && shared->grammar->check_dangling)
     BL_PUSH(shared->scratch, part.moves, (bl_move){.kind = BL_MOVE_DANGLING, .causes = ~(bl_choices)0});
@@ -277,31 +259,52 @@ static bl_plan plan_part(survey *shared, uint32_t nac) {
                    (uint32_t)part.moves.count, (uint32_t)part.chosen.count, shared->level, part.telling};
 }
 
-static void note_incident(survey *shared, uint32_t node, uint32_t edge) {
-  if (shared->open[node]) BL_PUSH(shared->scratch, shared->incident[node], edge);
+static members *members_of(survey *shared, uint32_t level, uint32_t nac) {
+  if (nac == BL_NONE) return &shared->levels[level];
+  if (!shared->nacs[nac].listed) BL_PUSH(shared->scratch, shared->levels[level].nacs, nac);
+  shared->nacs[nac].listed = true;
+  return &shared->nacs[nac];
 }
 
-bl_plan bl_plan_level(bl_pool *pool, const bl_grammar *grammar, const bl_rule *rule, uint32_t level,
-                      const bool *telling, const bl_image *images) {
+static void sort_members(survey *shared) {
+  const bl_rule *rule = shared->rule;
+  for (uint32_t i = 0; i < rule->node_count; i++) {
+    members *part = members_of(shared, rule->nodes[i].level, rule->nodes[i].nac);
+    shared->open[i] = !rule->nodes[i].constant;
+    if (shared->open[i] && rule->nodes[i].role != BL_ADD) BL_PUSH(shared->scratch, part->nodes, i);
+  }
+  for (uint32_t i = 0; i < rule->edge_count; i++) {
+    const bl_rule_edge *edge = &rule->edges[i];
+    members *part = members_of(shared, edge->level, edge->nac);
+    BL_PUSH(shared->scratch, part->edges, i);
+    BL_PUSH(shared->scratch, shared->incident[edge->from], i);
+    if (edge->to != edge->from && shared->open[edge->to])
+      BL_PUSH(shared->scratch, shared->incident[edge->to], i);
+  }
+  for (uint32_t i = 0; i < rule->operation_count; i++) {
+    members *part = members_of(shared, rule->operations[i].level, rule->operations[i].nac);
+    BL_PUSH(shared->scratch, part->operations, i);
+  }
+}
+
+const bl_plan *bl_plan_levels(bl_pool *pool, const bl_grammar *grammar, const bl_rule *rule,
+                              const bool *telling, const bl_image *images) {
+  bl_plan *plans = BL_NEW(pool, bl_plan, rule->level_count);
   bl_pool *scratch = bl_pool_child(pool);
   survey shared = {.pool = pool,
                    .scratch = scratch,
                    .grammar = grammar,
                    .rule = rule,
-                   .level = level,
                    .telling = telling,
                    .images = images};
+  shared.levels = BL_NEW(scratch, members, rule->level_count);
+  shared.nacs = BL_NEW(scratch, members, rule->nac_count);
   shared.incident = BL_NEW(scratch, bl_ids, rule->node_count);
   shared.twins = BL_NEW(scratch, bl_twin, rule->node_count);
   shared.open = BL_NEW(scratch, bool, rule->node_count);
   shared.causes = BL_NEW(scratch, bl_choices, rule->node_count);
-  for (uint32_t node = 0; node < rule->node_count; node++)
-    shared.open[node] = rule->nodes[node].level == level && !rule->nodes[node].constant;
-  for (uint32_t i = 0; i < rule->edge_count; i++) {
-    note_incident(&shared, rule->edges[i].from, i);
-    if (rule->edges[i].to != rule->edges[i].from) note_incident(&shared, rule->edges[i].to, i);
-  }
-  bl_plan plan = plan_part(&shared, BL_NONE);
+  sort_members(&shared);
+  for (; shared.level < rule->level_count; shared.level++) plans[shared.level] = plan_part(&shared, BL_NONE);
   bl_pool_free(scratch);
-  return plan;
+  return plans;
 }

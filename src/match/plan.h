@@ -53,10 +53,10 @@ typedef struct bl_plan {
   bl_choices telling; // matches that agree in these choices are as good as one
 } bl_plan;
 
-// Plans a level and its negative conditions. `telling` says of each rule node whether its image
+// Plans each level, with its negative conditions. `telling` says of each rule node whether its image
 // matters beyond the match, and `images` holds the constants. May unwind.
-bl_plan bl_plan_level(bl_pool *pool, const bl_grammar *grammar, const bl_rule *rule, uint32_t level,
-                      const bool *telling, const bl_image *images);
+const bl_plan *bl_plan_levels(bl_pool *pool, const bl_grammar *grammar, const bl_rule *rule,
+                              const bool *telling, const bl_image *images);
 
 // Whether one host node can be the image of both, so that injectivity ties them.
 bool bl_plan_rivals(const bl_grammar *grammar, const bl_rule_node *one, const bl_rule_node *other);

@@ -10,27 +10,23 @@ typedef struct {
   bl_pool *pool;
   const bl_grammar *grammar;
   bl_program *program;
-  bool *supplies; // by level: a deeper level puts an edge on one of its created nodes
-  bool *marked;   // by node, and all false between uses
+  bool *supplies;  // by level: a deeper level puts an edge on one of its created nodes
+  bl_ids *matched; // by level: its read and erased nodes
+  bool *marked;    // by node, and all false between uses
 } compiler;
 
 static bool is_matched(const bl_rule_node *node) {
   return !node->constant && (node->role == BL_READ || node->role == BL_DELETE);
 }
 
-// Whether `level` is `outer` or lies below it.
-static bool lies_within(const bl_rule *rule, uint32_t level, uint32_t outer) {
-  while (level != BL_NONE && level > outer) level = rule->levels[level].parent;
-  return level == outer;
-}
-
 static void sort_nodes(compiler *work) {
   bl_program *program = work->program;
-  for (uint32_t i = 0, matched = 0; i < program->rule.node_count; i++) {
+  for (uint32_t i = 0, chosen = 0; i < program->rule.node_count; i++) {
     const bl_rule_node *node = &program->rule.nodes[i];
-    if (!node->constant && node->role != BL_ADD && ++matched > MOST_MATCHED_NODES) bl_out_of_memory();
+    if (!node->constant && node->role != BL_ADD && ++chosen > MOST_MATCHED_NODES) bl_out_of_memory();
     bl_stage *stage = &program->stages[node->level];
     program->images[i] = bl_image_of_value(node->sort, node->constant ? node->value : 0);
+    if (is_matched(node)) BL_PUSH(work->pool, work->matched[node->level], i);
     if (node->role == BL_DELETE) BL_PUSH(work->pool, stage->erased_nodes, i);
     if (node->role == BL_ADD) BL_PUSH(work->pool, stage->created_nodes, i);
     stage->acts |= node->role == BL_DELETE || node->role == BL_ADD;
@@ -112,10 +108,9 @@ static void widen_supplier_anchor(compiler *work, uint32_t level) {
   const bl_rule *rule = &work->program->rule;
   bl_stage *stage = &work->program->stages[level];
   BL_EACH (node, stage->anchor) work->marked[*node] = true;
-  for (uint32_t node = 0; node < rule->node_count; node++) {
-    uint32_t outer = rule->nodes[node].level;
-    if (bl_stage_is_universal(&work->program->stages[outer]) && lies_within(rule, level, outer))
-      anchor_node(work, stage, node);
+  for (uint32_t outer = level; outer != BL_NONE; outer = rule->levels[outer].parent) {
+    if (!bl_stage_is_universal(&work->program->stages[outer])) continue;
+    BL_EACH (node, work->matched[outer]) anchor_node(work, stage, *node);
   }
   BL_EACH (node, stage->anchor) work->marked[*node] = false;
 }
@@ -135,10 +130,11 @@ static void mark_used_below(const compiler *work, bool *telling) {
       telling[operation->operands[k]] |= nodes[operation->operands[k]].level != operation->level;
   }
   for (uint32_t inner = 0; rule->injective && inner < rule->node_count; inner++) {
-    for (uint32_t node = 0; nodes[inner].level && node < rule->node_count; node++)
-      telling[node] = telling[node] || (is_matched(&nodes[node]) && nodes[node].level != nodes[inner].level &&
-                                        lies_within(rule, nodes[inner].level, nodes[node].level) &&
-                                        bl_plan_rivals(work->grammar, &nodes[node], &nodes[inner]));
+    for (uint32_t level = nodes[inner].level; level;) {
+      level = rule->levels[level].parent;
+      BL_EACH (node, work->matched[level])
+        telling[*node] = telling[*node] || bl_plan_rivals(work->grammar, &nodes[*node], &nodes[inner]);
+    }
   }
 }
 
@@ -174,7 +170,12 @@ bl_program *bl_program_new(bl_pool *pool, const bl_grammar *grammar, uint32_t ru
   uint32_t levels = program->rule.level_count;
   program->images = BL_NEW(pool, bl_image, nodes + 1);
   program->stages = BL_NEW(pool, bl_stage, levels);
-  compiler work = {pool, grammar, program, BL_NEW(pool, bool, levels), BL_NEW(pool, bool, nodes)};
+  compiler work = {pool,
+                   grammar,
+                   program,
+                   BL_NEW(pool, bool, levels),
+                   BL_NEW(pool, bl_ids, levels),
+                   BL_NEW(pool, bool, nodes)};
   sort_nodes(&work);
   sort_edges(&work);
   list_required(&work, BL_DELETE);
@@ -189,8 +190,7 @@ bl_program *bl_program_new(bl_pool *pool, const bl_grammar *grammar, uint32_t ru
     share_changes(program, edge->level, &program->rule.nodes[edge->to]);
   }
   mark_telling(&work, work.marked);
-  for (uint32_t level = 0; level < levels; level++)
-    program->stages[level].plan =
-        bl_plan_level(pool, grammar, &program->rule, level, work.marked, program->images);
+  const bl_plan *plans = bl_plan_levels(pool, grammar, &program->rule, work.marked, program->images);
+  for (uint32_t level = 0; level < levels; level++) program->stages[level].plan = plans[level];
   return program;
 }

@@ -104,7 +104,8 @@ local function repeated(fork)
     return {
       text = words.sentence(text, words.full(fork)),
       elements = { fork },
-      advice = "If that is meant, move the path into a non-interrupting event subprocess, where each occurrence has an instance of its own.",
+      advice = "If that is meant, move the path into a non-interrupting event subprocess, "
+        .. "where each occurrence has an instance of its own.",
     }
   end
   local text = "%s lies in a loop, and in each round starts a branch that the loop does not wait for."
