@@ -50,7 +50,11 @@ describe("a UML file", function()
   end
 
   it("is refused if an edge has the type of a node, or a node that of an edge", function()
-    for from, to in pairs { ControlFlow = "ForkNode", OpaqueAction = "ControlFlow", InitialNode = "Activity" } do
+    for from, to in pairs {
+      ControlFlow = "DecisionNode",
+      OpaqueAction = "ControlFlow",
+      InitialNode = "Activity",
+    } do
       local source = activity.source "start -> b"
       source.text = source.text:gsub(from, to)
       assert.matches("^test.uml:%d+: " .. to .. " .* has the place of an? ", raised(compile, source))

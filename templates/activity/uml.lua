@@ -256,7 +256,7 @@ function Reader:read_activity(xml, activity)
     self:read_edge(child, activity)
   end
   for _, child in ipairs(xml) do
-    if self.made[child] and self.made[child].kind == "DecisionNode" then
+    if is_node(child) and self.made[child].kind == "DecisionNode" then
       self:read_decision(child, self.made[child])
     end
   end
