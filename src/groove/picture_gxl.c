@@ -53,9 +53,10 @@ void bl_picture_write(const bl_picture *picture, const char *name, const char *r
     write_property(pool, out, 6, "layout", bounds);
     bl_append(pool, out, "    </node>\n");
   }
-  for (size_t box = 0; box < picture->boxes.count; box++) {
-    BL_EACH (line, picture->boxes.items[box].lines) {
-      open_edge(pool, out, box, box, *line);
+  BL_EACH (box, picture->boxes) {
+    size_t number = (size_t)(box - picture->boxes.items);
+    BL_EACH (line, box->lines) {
+      open_edge(pool, out, number, number, *line);
       bl_append(pool, out, "    </edge>\n");
     }
   }
