@@ -63,6 +63,11 @@ describe("reduction", function()
     replay(system, report.properties[1])
   end)
 
+  it("decides everything for more branches into one merge than max_tokens allows", function()
+    local report = compile("start -> and1\n" .. wide("and1", "xor1") .. "xor1 -> a -> end"):check()
+    assert.are.equal("violated holds violated holds", verdicts(report))
+  end)
+
   it("does not ignore a branch beside an endless loop", function()
     local report =
       compile("start -> and1 -> xor1 -> spin -> xor1;  and1 -> a -> b -> end"):check "no-dead-activities"

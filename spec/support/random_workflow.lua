@@ -39,6 +39,16 @@ local extras = {
   function(rule, box)
     token(rule, "forbid", box, math.random(PLACES))
   end,
+  function(rule, box)
+    local place = math.random(PLACES)
+    local role = chance(50) and "forbid" or chance(50) and "context" or "delete"
+    rule:different(token(rule, role, box, place), token(rule, role, box, place))
+  end,
+  function(rule)
+    local mail, verb = { at = math.random(2) }, chance(50) and rule.forbid_node or rule.context_node
+    rule:different(verb(rule, "Mail", mail), verb(rule, "Mail", mail))
+    if verb == rule.forbid_node then rule:add_node("Mail", mail) end
+  end,
   function(rule)
     local mail = { at = math.random(2) }
     if chance(70) then rule:forbid_node("Mail", mail) end

@@ -144,8 +144,8 @@ static void settle_slots(bl_slot_reader *reader, const bl_lists *places) {
   BL_EACH (slot, all->slots) {
     bl_footprint *rule = &all->rules[slot->rule];
     bool injective = reader->outline.shape->grammar->rules.items[slot->rule].injective;
-    if (slot->flags & BL_SLOT_BLOCKS && injective && may_be_matched(all, places, rule, slot))
-      slot->flags &= ~BL_SLOT_BLOCKS;
+    uint32_t blocks = slot->flags & (BL_SLOT_BLOCKS | BL_SLOT_PAIR_BLOCKS);
+    if (blocks && injective && may_be_matched(all, places, rule, slot)) slot->flags &= ~blocks;
     if (slot->flags & BL_SLOT_DELETES && list_size(places, slot->set) > 1) rule->uniform = false;
     if (rule->slot_count > all->most_slots) all->most_slots = rule->slot_count;
     if (rule->level_count > all->most_levels) all->most_levels = rule->level_count;

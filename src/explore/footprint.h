@@ -15,13 +15,14 @@ enum {
   BL_SLOT_NEEDS = 1 << 1,    // deleting such a node can disable an event, or change it
   BL_SLOT_FORBIDS = 1 << 2,  // adding one can
   BL_SLOT_BLOCKS = 1 << 3,   // any node of the set, under the parent, rules a match out
-  BL_SLOT_TWIN = 1 << 4,     // required, together with another node of the same place and parent
+  BL_SLOT_TWIN = 1 << 4,     // required, together with another node of the same place (and parent, if any)
   BL_SLOT_ADDS = 1 << 5,
   BL_SLOT_DELETES = 1 << 6,
   BL_SLOT_EDITS = 1 << 7,
   BL_SLOT_SWEEPS = 1 << 8, // each event deletes all nodes of the set under the parent, however many
   BL_SLOT_NAC = 1 << 9,
-  BL_SLOT_PINS = 1 << 10, // a new match that rests on a change here has the parent where the change was
+  BL_SLOT_PAIR_BLOCKS = 1 << 10, // any two leaves of the set, under the parent, rule a match out
+  BL_SLOT_PINS = 1 << 11, // a new match that rests on a change here has the parent where the change was
 };
 
 typedef struct {

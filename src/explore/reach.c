@@ -23,18 +23,25 @@ static bool lacks_a_node(bl_claims *claims, uint32_t rule, const bl_slot *slots,
   return false;
 }
 
+static bl_sites leaf_parents(const bl_scene *scene, const bl_slot *slot) {
+  const bl_set_view *set = &scene->sets[slot->set];
+  bool apart = slot->parent == BL_NONE && set->leaves & (set->leaves - 1); // twins under two parents
+  return slot->flags & BL_SLOT_TWIN && !apart ? set->pairs : set->leaves;
+}
+
 // From the children upwards: keeps each required parent to the sites that have what it needs.
 static bool narrow_upwards(bl_scene *scene, const bl_slot *slots, uint32_t count, bl_reach *reach) {
   for (uint32_t i = count; i--;) {
     const bl_slot *slot = &slots[i];
-    if (!(slot->flags & (BL_SLOT_REQUIRED | BL_SLOT_BLOCKS))) continue;
+    if (!(slot->flags & (BL_SLOT_REQUIRED | BL_SLOT_BLOCKS | BL_SLOT_PAIR_BLOCKS))) continue;
     bl_sites anywhere = BL_SITE_ANY,
              *parents = slot->parent == BL_NONE ? &anywhere : &reach[slot->parent].own;
     if (slot->flags & BL_SLOT_REQUIRED) {
-      *parents &= scene->sets[slot->set].leaves | bl_sites_image(scene->parents, reach[i].own);
+      *parents &= leaf_parents(scene, slot) | bl_sites_image(scene->parents, reach[i].own);
       if (!*parents) return false;
     } else {
-      bl_sites solid = bl_scene_solid(scene, slot->set, *parents);
+      bl_sites solid = slot->flags & BL_SLOT_BLOCKS ? bl_scene_solid(scene, slot->set, *parents)
+                                                    : bl_scene_solid_pairs(scene, slot->set);
       if (solid && slot->parent == BL_NONE) return false;
       *parents &= ~solid; // a parent that is a leaf is never blocked
     }
@@ -128,6 +135,7 @@ void bl_claims_add(bl_claims *claims, uint32_t rule, const bl_reach *reach, unsi
 // Whether a claimed delete takes one of two equal nodes.
 static bool spoils_twins(const bl_claims *claims, const bl_slot *slot, const bl_reach *reach) {
   const bl_scene *scene = &claims->scene;
+  if (slot->parent == BL_NONE) return true;
   BL_EACH (id, claims->deleted_places) {
     const bl_place_view *place = &scene->places[*id];
     if (!(claims->deletes[*id] & reach->under & (place->plural | place->added))) continue;

@@ -38,11 +38,13 @@ static void hang(bl_scene *scene, bl_sites site, bl_sites parent) {
 static void tell_sets(bl_scene *scene, uint32_t place, bl_sites sites, bool present) {
   bool inner = scene->footprints->inner[place];
   bool first = !(scene->places[place].present | scene->places[place].added);
+  bl_sites pairs = present ? scene->places[place].present & sites : sites;
   if (first) BL_PUSH(scene->pool, scene->known, place);
   if (inner) bl_scene_join(scene, &scene->places[place].own, sites);
   BL_EACH_LISTED (id, scene->footprints->sets, place) {
     bl_set_view *set = &scene->sets[*id];
     bl_scene_join(scene, inner ? &set->own : &set->leaves, sites);
+    if (!inner) bl_scene_join(scene, &set->pairs, pairs);
     if (!first) continue;
     BL_PUSH(scene->pool, scene->members, (bl_member_link){place, (uint32_t)set->known});
     bl_scene_set(scene, &set->known, scene->members.count);
@@ -111,6 +113,15 @@ bl_sites bl_scene_solid(bl_scene *scene, uint32_t set, bl_sites among) {
     bl_sites more = staying_parents(scene, member.place) & among & ~solid;
     if (more) scene->witnesses[set] = member.place;
     solid |= more;
+  }
+  return solid;
+}
+
+bl_sites bl_scene_solid_pairs(const bl_scene *scene, uint32_t set) {
+  bl_sites solid = 0;
+  BL_EACH_MEMBER (member, scene, scene->crowded ? scene->sets[set].present : 0) {
+    const bl_place_view *place = &scene->places[member.place];
+    if (!scene->footprints->inner[member.place]) solid |= place->plural & ~place->deleted;
   }
   return solid;
 }

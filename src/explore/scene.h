@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
   bl_sites leaves; // parents that have or may get a leaf of the set
+  bl_sites pairs;  // those that have or may get two leaves of one of its places
   bl_sites own;
   uint64_t present, known; // lists in `members`, from 1; the second also has the places that may be added
 } bl_set_view;
@@ -92,6 +93,9 @@ void bl_scene_add(bl_scene *scene, uint32_t place, bl_sites parents);
 // Those of `among` that have a child of the set which, as far as is known, stays.
 // Among BL_SITE_ANY it finds only some, if there are any.
 bl_sites bl_scene_solid(bl_scene *scene, uint32_t set, bl_sites among);
+
+// The parents with two equal leaves of the set that stay.
+bl_sites bl_scene_solid_pairs(const bl_scene *scene, uint32_t set);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare
 #define BL_EACH_MEMBER(link, scene, head)                                                                    \

@@ -45,10 +45,11 @@ static bool can_be_kept_off(const bl_slot_reader *reader, uint32_t node) {
 }
 
 // A matched node is no obstacle to an injective rule; footprint.c sees whether one can be in the set.
-static bool blocks(const bl_slot_reader *reader, uint32_t node) {
+static uint32_t blocking_flag(const bl_slot_reader *reader, uint32_t node) {
   const bl_rule_node *given = &reader->outline.rule->nodes[node];
   const bl_outline_part *part = &reader->outline.nacs.items[given->nac];
-  return given->level == 0 && part->node_count == 1 && !part->odd && is_exact(reader, node);
+  return given->level == 0 && part->node_count == 1 && !part->odd && is_exact(reader, node) ? BL_SLOT_BLOCKS
+                                                                                            : 0;
 }
 
 // Whether the level, taken alone, always succeeds and at most deletes all nodes of one set.
@@ -95,9 +96,7 @@ static uint32_t reading_flags(const bl_slot_reader *reader, uint32_t node) {
     return BL_SLOT_SWEEPS | BL_SLOT_NEEDS | BL_SLOT_FORBIDS;
   if (given->level)
     return nac | BL_SLOT_NEEDS | BL_SLOT_FORBIDS | BL_SLOT_WAKES_ON_ADD | BL_SLOT_WAKES_ON_DELETE;
-  if (nac)
-    return nac | pins | BL_SLOT_FORBIDS | BL_SLOT_WAKES_ON_DELETE |
-           (blocks(reader, node) ? BL_SLOT_BLOCKS : 0);
+  if (nac) return nac | pins | BL_SLOT_FORBIDS | BL_SLOT_WAKES_ON_DELETE | blocking_flag(reader, node);
   return pins | BL_SLOT_REQUIRED | BL_SLOT_NEEDS | BL_SLOT_WAKES_ON_ADD;
 }
 
@@ -129,7 +128,7 @@ static void add_slot(bl_slot_reader *reader, uint32_t rule, uint32_t node) {
 static void claim_twin(bl_slot_reader *reader, uint32_t rule, uint32_t node) {
   const bl_slot *slot = slot_of(reader, rule, node);
   const bl_outline_node *self = outlined(reader, node);
-  if (!(slot->flags & BL_SLOT_REQUIRED) || self->parent == BL_NONE) return;
+  if (!(slot->flags & BL_SLOT_REQUIRED)) return;
   BL_EACH (other, reader->outline.order) {
     const bl_slot *sibling = slot_of(reader, rule, *other);
     if (*other == node || !(sibling->flags & BL_SLOT_REQUIRED) || sibling->parent != slot->parent ||
@@ -142,6 +141,19 @@ static void claim_twin(bl_slot_reader *reader, uint32_t rule, uint32_t node) {
     BL_PUSH(reader->scratch, reader->twins, (bl_twin_claim){number, agree ? self->variable_label : 0});
     return;
   }
+}
+
+// Looks for a negative condition that consists of this node and a later one just like it.
+static void find_blocking_pair(bl_slot_reader *reader, uint32_t rule, uint32_t node) {
+  const bl_rule_node *given = &reader->outline.rule->nodes[node];
+  if (given->nac == BL_NONE || given->level) return;
+  const bl_outline_part *part = &reader->outline.nacs.items[given->nac];
+  if (part->odd || part->node_count != 2 || part->node == node) return;
+  bl_slot *slot = slot_of(reader, rule, node);
+  const bl_slot *other = slot_of(reader, rule, part->node);
+  if (slot->set == other->set && slot->parent == other->parent && is_exact(reader, node) &&
+      is_exact(reader, part->node))
+    slot->flags |= BL_SLOT_PAIR_BLOCKS;
 }
 
 // One unchanged parent, or none in a grammar without parents, and exact leaves. footprint.c also
@@ -175,6 +187,8 @@ void bl_slots_read(bl_slot_reader *reader, uint32_t rule) {
   footprint->level_count = given->level_count;
   BL_EACH (node, reader->outline.order) add_slot(reader, rule, *node);
   footprint->uniform = given->changes && is_uniform(reader, rule);
-  if (given->changes || !given->injective) return;
-  BL_EACH (node, reader->outline.order) claim_twin(reader, rule, *node);
+  BL_EACH (node, reader->outline.order) {
+    if (given->injective) claim_twin(reader, rule, *node);
+    find_blocking_pair(reader, rule, *node);
+  }
 }

@@ -82,8 +82,8 @@ local function try_again(session, list, options)
   end
 end
 
----A search that heads for one condition may never meet the cuts. And the order in which a reduced
----search takes steps can run into a cut that a full one gets round.
+---A search that has less to watch, or heads for one condition, may never meet the cuts. And the order
+---in which a reduced search takes steps can run into a cut that a full one gets round.
 ---@param session bpmnlua.Session
 ---@param list bpmnlua.Job[]
 local function get_round_cuts(session, list)
@@ -92,6 +92,7 @@ local function get_round_cuts(session, list)
     if job.target and was_cut_short(job) then
       try_again(session, { job }, { reduce = "target", watched = job.watched })
     end
+    if #list > 1 and was_cut_short(job) then try_again(session, { job }, reduction_for { job }) end
     left[#left + 1] = was_cut_short(job) and job or nil
   end
   if left[1] then try_again(session, left, {}) end
