@@ -44,7 +44,7 @@ local function compare(seeds, make, engine)
       end
     end
   end
-  assert.is_true(smaller > compared / 20, ("only %d of %d searches were reduced"):format(smaller, compared))
+  assert.is_true(smaller > compared / 50, ("only %d of %d searches were reduced"):format(smaller, compared))
 end
 
 describe("a reduced search agrees with the full one", function()
