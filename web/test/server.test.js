@@ -217,6 +217,24 @@ test("the script keeps hostile text as text, and gives the verdicts of the page"
   assert.deepEqual([status, stdout.match(/^ *(holds|violated)/gim).length], [1, 3]);
 });
 
+const TEAM = `require("bpmnlua.patterns").add {
+  name = "at_first", parameters = { "situation" }, sentence = "{situation} holds at first", ctl = "{situation}",
+}
+return { options = { rota = { type = "string" }, workers = { default = 2, min = 1 } } }`;
+
+test("a team's patterns and options are offered, but not an option of free text", async (t) => {
+  const server = await started(t, "--templates", temporary("team.lua", TEAM), "--set", "workers=3");
+  const { sets, patterns } = (await call(server, "GET", "/api/session")).json;
+  const own = sets[0].options.filter(({ name }) => name === "rota" || name === "workers");
+  assert.deepEqual(own, [{ name: "workers", default: 3, min: 1 }]);
+  assert.equal(patterns.at(-1).name, "at_first");
+  const properties = [{ pattern: "at_first", arguments: { situation: 'at("Ship goods")' } }];
+  assert.deepEqual(verdicts(await check(server, { xml: sound, properties, options: { workers: 1 } })), [
+    "violated",
+  ]);
+  assert.equal((await check(server, { xml: sound, options: { rota: "rota.csv" } })).status, 400);
+});
+
 test("it does not start on a file that it cannot show, a bad option or a busy port", async (t) => {
   const { port } = new URL((await started(t)).url);
   const refusals = [
