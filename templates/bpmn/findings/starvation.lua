@@ -53,10 +53,10 @@ local function advise_on_join(turn, join)
   end
   if not turn.node.attached_to then return nil end
   if not turn.node.interrupting then
-    return ("The event need not occur. Give its path an end event of its own, "
-      .. "or change %s to an inclusive gateway."):format(
-      name
-    )
+    return (
+      "The event need not occur. Give its path an end event of its own, "
+      .. "or change %s to an inclusive gateway."
+    ):format(name)
   end
   return (
     "%s and its boundary event are alternatives. Merge their paths with an exclusive gateway before %s, "
