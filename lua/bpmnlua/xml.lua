@@ -61,6 +61,9 @@ local function checked(source)
   return source.file, source.text
 end
 
+---Internal: for a public function, blames its caller for a malformed source.
+xml.checked = checked
+
 ---Reads no further than the first tag.
 ---@param source bpmnlua.Source
 ---@return bpmnlua.XmlElement root without its children

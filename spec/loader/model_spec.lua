@@ -112,6 +112,15 @@ describe("a BPMN model", function()
     assert.same({ name = "instantiate", value = "true" }, properties:child("property").attributes)
   end)
 
+  it("blames the caller for a source without text", function()
+    for _, name in ipairs { "read", "layout" } do
+      local _, failure = pcall(function()
+        bpmn[name]("a.bpmn")
+      end)
+      assert.matches("model_spec.lua:%d+: source: want a table", failure)
+    end
+  end)
+
   it("knows every kind of flow node", function()
     local model = notation.read [[
       start; end; catch; throw; xor; and; or; complex; events; task; send; receive; user; service; script

@@ -133,6 +133,7 @@ end
 ---@param source bpmnlua.Source
 ---@return bpmnlua.BpmnModel
 function bpmn.read(source)
+  xml.checked(source)
   local root = xml.root(source)
   if not bpmn.recognise(root) then xml.refuse(source, root) end
   local model = require("bpmnlua.core.bpmn").read(source.file, source.text, xml.Element, Element)
@@ -144,6 +145,7 @@ end
 ---@param source bpmnlua.Source
 ---@return bpmnlua.BpmnLayout
 function bpmn.layout(source)
+  xml.checked(source)
   return require "bpmnlua.bpmn.layout"(xml.parse(source))
 end
 
