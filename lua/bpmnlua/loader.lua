@@ -115,7 +115,8 @@ function loader.one(source, options)
   local models = loader.all(source, options)
   if #models == 1 then return models[1] end
   local picker = requests[models[1]].picker
-  local remedy = picker and ("pick one with the option '%s'"):format(picker) or "read them with load_all"
+  local remedy = picker and ("pick one with the option '%s', as in --set %s=NAME"):format(picker, picker)
+    or "read them with load_all"
   local names = table.concat(names_of(models), ", ")
   refuse(models[1].file, ("the file holds %d models (%s); %s"):format(#models, names, remedy))
 end

@@ -48,12 +48,19 @@ local function converter(option)
   return convert[option.type or math.type(option.default) or type(option.default)] or convert.string
 end
 
+-- What is easily taken for an option of a template set, and where it belongs.
+local ELSEWHERE = { start = "only a Groove grammar has a choice of start graphs" }
+for limit in ("engine threads max_states max_memory timeout reduce fair"):gmatch "%S+" do
+  ELSEWHERE[limit] = "it belongs to the search: give it to check or explore"
+end
+
 ---@param name any
 ---@param declared table<string, bpmnlua.Option>
 ---@return string
 local function word_unknown(name, declared)
   local names = sorted_keys(declared)
-  local hint = require "bpmnlua.suggest"(name, { "semantics", "templates", table.unpack(names) })
+  local hint = ELSEWHERE[name] and "; " .. ELSEWHERE[name]
+    or require "bpmnlua.suggest"(name, { "semantics", "templates", table.unpack(names) })
   if hint == "" and #names > 0 then hint = "; there are: " .. table.concat(names, ", ") end
   return ("there is no option '%s'%s"):format(name, hint)
 end

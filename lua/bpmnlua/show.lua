@@ -19,13 +19,22 @@ function show.model(model)
   return texts.safe_lines(table.concat(lines, "\n"))
 end
 
+---Counts as a report does, without the rules that only mark a cut.
+---@param grammar bpmnlua.Grammar
+---@return string
+local function count_rules(grammar)
+  local count = 0
+  for _, rule in ipairs(grammar:rules()) do
+    if not rule.cut then count = count + 1 end
+  end
+  return counted(count, "rule")
+end
+
 ---@param system bpmnlua.System
 ---@return string
 function show.system(system)
   local kind = system.language .. (system.semantics and ", " .. system.semantics or "")
-  local lines = {
-    ("system of '%s' (%s): %s"):format(system.model.name, kind, counted(system.grammar:rule_count(), "rule")),
-  }
+  local lines = { ("system of '%s' (%s): %s"):format(system.model.name, kind, count_rules(system.grammar)) }
   local function list(title, items)
     if #items > 0 then lines[#lines + 1] = ("  %s: %s"):format(title, table.concat(items, ", ")) end
   end
@@ -49,7 +58,7 @@ end
 ---@param grammar bpmnlua.Grammar
 ---@return string
 function show.grammar(grammar)
-  local lines = { "grammar of " .. counted(grammar:rule_count(), "rule") }
+  local lines = { "grammar of " .. count_rules(grammar) }
   for index, rule in ipairs(grammar:rules()) do
     lines[index + 1] = "  "
       .. safe(rule.name)

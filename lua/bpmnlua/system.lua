@@ -48,10 +48,9 @@ end
 
 ---Writes the grammar as a Groove folder.
 ---@param path string
----@param options? table
-function methods:export(path, options)
+function methods:export(path)
   arguments.receiver(self, System, "system:export")
-  return require("bpmnlua.groove").export(self, path, options)
+  return require("bpmnlua.groove").export(self, path)
 end
 
 ---Begins a walk at the start state, and makes the given choices.

@@ -111,6 +111,9 @@ local function check_layer(layer)
     local known, value = KEYS[key], layer[key]
     if not known then
       local hint = require "bpmnlua.suggest"(key, sorted_keys(KEYS))
+      if hint == "" and type(value) == "function" then
+        hint = ("; a template goes into { templates = { %s = ... } }"):format(key)
+      end
       refuse(("a template set has no key '%s'%s"):format(key, hint), layer)
     end
     check_type(layer, key, value, known.want)

@@ -21,8 +21,8 @@ local function running_line()
   for level = 2, 200 do
     local frame = debug.getinfo(level, "Slf")
     if not frame or frame.func == xpcall then break end
-    local file = frame.source:match "^@(.*)"
-    if file and not host.is_built_in(file) then return file, frame.currentline end
+    local file = frame.source:match "^@(.*)" or frame.short_src
+    if frame.currentline > 0 and not host.is_built_in(file) then return file, frame.currentline end
   end
 end
 
@@ -40,9 +40,10 @@ end
 ---@param path string
 ---@param folder string
 ---@param modules table<string, any> What has been loaded from `folder`.
+---@param globals? table Those that the file starts with.
 ---@return any
-local function run_file(path, folder, modules)
-  local environment = setmetatable({}, { __index = _G })
+local function run_file(path, folder, modules, globals)
+  local environment = setmetatable(globals or {}, { __index = _G })
   function environment.require(name)
     local sibling = type(name) == "string" and folder .. name:gsub("%.", "/") .. ".lua"
     if not sibling or sibling == path or not is_file(sibling) then return require(name) end
@@ -64,10 +65,13 @@ local function load_path(path)
   if not is_file(file) then
     errors.raise { file = path, message = "there is no such file of templates, or folder with an init.lua" }
   end
+  local globals = { templates = {} }
   local ok, result = xpcall(run_file, function(cause)
     return user_code.blame(cause, "while it loads", nil)
-  end, file, file:match "^.*/" or "./", {})
+  end, file, file:match "^.*/" or "./", {}, globals)
   if not ok then error(result, 0) end
+  local defined = type(globals.templates) == "table" and next(globals.templates) and globals.templates
+  if defined and (result == nil or result == defined) then result = { templates = defined } end
   if type(result) ~= "table" then
     errors.raise { file = file, message = "the file must return a template set or a language, as a table" }
   end

@@ -68,6 +68,7 @@ describe("a pattern", function()
       ["response: want a string, found nil"] = { "response", A },
       ["without temporal operators"] = { "never", "EF a" },
       ["expected an operator or the end"] = { "never", "a) | (b" },
+      ['such as at("Ship goods")'] = { "never", "Ship goods" },
       ["has no scope 'before'"] = { "always_possible", A, { before = B } },
       ["from 0 to 20"] = { "at_most", A, 21 },
       ["a scope has the strings"] = { "never", A, { during = B } },

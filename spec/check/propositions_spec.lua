@@ -1,5 +1,5 @@
 local bpmnlua = require "bpmnlua"
-local editor = require "bpmnlua.templates.bpmn.propositions.editor"
+local editor = require "bpmnlua.bpmn.token_editor"
 local notation = require "spec.support.notation"
 local refusal = require "spec.support.raised"
 local replay = require "spec.support.replay"
@@ -182,7 +182,7 @@ describe("a token-editor file", function()
   local function file_with(content)
     local head =
       '<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" xmlns:t="%s">\n%s</definitions>'
-    return { file = "tokens.xml", text = head:format(editor.NAMESPACE, content) }
+    return { file = "tokens.xml", text = head:format("http://tk/schema/1.0/bt", content) }
   end
 
   it("is read with elementID attributes", function()

@@ -28,11 +28,35 @@ describe("the public Lua API", function()
     end)
   end
 
+  -- For each module, its public names and then its internal ones.
+  for module, names in pairs {
+    builder = { "grammar" },
+    groove = { "export read zip" },
+    drawing = { "rule state", "HEAD escape" },
+    xml = { "escape parse root", "Element MAX_BYTES checked decode refuse" },
+    bpmn = { "layout read recognise" },
+    ["bpmn.generate"] = { "blocks parallel" },
+    ["bpmn.token_editor"] = { "read write" },
+    errors = { "is raise", "new" },
+  } do
+    it("has these names in bpmnlua." .. module, function()
+      local expected = {}
+      for name in table.concat(names, " "):gmatch "%S+" do
+        expected[name] = true
+      end
+      assert.same(sorted_keys(expected), sorted_keys(require("bpmnlua." .. module)))
+      assert.matches("`bpmnlua." .. module .. "`", shell.read "docs/lua-api.md", 1, true)
+    end)
+  end
+
   for code, expected in pairs {
     ["bpmnlua.load()"] = "load: source: want a string or table, found nil",
     ["bpmnlua.load {}"] = "load: source.text: want a string, found nil",
     ["bpmnlua.load_all('a', 1)"] = "load_all: options: want a table, found number",
     ["bpmnlua.ctl {}"] = "ctl: formula: want a string, found table",
+    ["require('bpmnlua.groove').read('a', 1)"] = "groove.read: options: want a table, found number",
+    ["system:check { 'deadlock-freedom', fair = true }"] = "check: property 2: want a name, a formula or a pattern, "
+      .. "found a named key (limits come second)",
     ["model.compile {}"] = "call it with a colon, as in model:compile(...)",
     ["model:compile 'paper'"] = "compile: options: want a table, found string",
     ["model:compile { templates = 1 }"] = "compile: options.templates: want a string or table, found number",
@@ -47,7 +71,8 @@ describe("the public Lua API", function()
     ["walk:follow { 1 }"] = "follow: step 1: want a name, or a table with a rule",
   } do
     it("blames the caller of " .. code, function()
-      local environment = { bpmnlua = bpmnlua, model = model, system = system, walk = walk }
+      local environment =
+        { require = require, bpmnlua = bpmnlua, model = model, system = system, walk = walk }
       assert.equal("caller:1: " .. expected, raised(load(code, "=caller", "t", environment)))
     end)
   end

@@ -96,6 +96,9 @@ describe("a template set", function()
       templates = { templates = { place = 1 } },
     },
     ["must be a list of tables that each have a 'name'"] = { templates = { properties = { {} } } },
+    ["a template goes into { templates = { place = ... } }"] = { templates = { place = print } },
+    ["no option 'engine'; it belongs to the search"] = { engine = "general" },
+    ["no option 'start'; only a Groove grammar has"] = { start = "start" },
     ["a template set extends itself"] = { templates = cycle },
     ["none.lua: there is no such file"] = { templates = "none.lua" },
   } do
@@ -103,6 +106,15 @@ describe("a template set", function()
       assert.matches(expected, raised(compile, options), 1, true)
     end)
   end
+
+  it("may be a file that only fills the table `templates`", function()
+    local folder <close> = shell.folder()
+    for _, ending in ipairs { "", "return templates" } do
+      local file = folder:write("none.lua", "function templates.transition() end " .. ending)
+      assert.equal(0, compile({ templates = file }).grammar:rule_count())
+    end
+    assert.matches("must return a template set", raised(compile, { templates = folder:write("e.lua", "") }))
+  end)
 
   it("converts options that are given as text", function()
     assert.equal(3, compile({ max_tokens = "3" }).options.max_tokens)
@@ -134,6 +146,11 @@ describe("a mistake in a template", function()
       "^:2: rule 'r': ",
       failure 'local r = rules.grammar:rule "r"; r:add_node("Token", { place = r:variable "string" })'
     )
+  end)
+
+  it("is found in code that is not from a file", function()
+    local template = load("local t, rules = ...\nrules.grammar:rule('r'):add_node 'Tokn'", "=typed")
+    assert.matches("^typed:2: ", raised(compile, { templates = { templates = { transition = template } } }))
   end)
 
   it("may be one of syntax", function()

@@ -19,6 +19,16 @@ describe("the REPL on piped input", function()
     assert.matches("^error: .*<eof>", repl("if true then\n").stderr)
   end)
 
+  it("leaves at exit or quit, unless that is a variable", function()
+    assert.equal("1\n", repl("1\nexit\n2").stdout)
+    assert.equal("3\n", repl("exit = 3\nexit\nquit()\n2").stdout)
+  end)
+
+  it("counts rules as a report does", function()
+    local output = repl("system\nsystem:explore().rules", "examples/order-handling.bpmn").stdout
+    assert.equal(output:match "(%d+)\n$", output:match ": (%d+) rules")
+  end)
+
   it("goes on after an error", function()
     local result = repl "error 'oops'\n) (\nopen 'none.bpmn'\n5\n"
     assert.equal("5\n", result.stdout)

@@ -131,7 +131,8 @@ function request.properties(system, given)
   for index = 1, count do
     local item = given[index]
     if type(item) ~= "string" and not is_property(item) then
-      return nil, ("property %d: want a name, a formula or a pattern, found %s"):format(index, type(item))
+      local found = index > #given and "a named key (limits come second)" or type(item)
+      return nil, ("property %d: want a name, a formula or a pattern, found %s"):format(index, found)
     end
     list[index] = type(item) == "string" and named(system, item) or item
   end

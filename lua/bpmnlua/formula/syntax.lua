@@ -129,7 +129,7 @@ local arguments = token "("
   * (token ")" + expected "',' or ')'")
 local relation = C(P "==" + "!=" + "<=" + ">=" + ">" + "<" * -(P "-" * -R "09")) * space
 local comparison = relation * (value + expected "a number, true, false or a text in quotes")
-  + #P "=" * expected "'==' to compare"
+  + #(P "=" * -P ">") * expected "'==' to compare"
 local name = -word(prefixes + infix) * word(letter * name_part ^ 0) + text_value
 
 local atom = node(Cp() * name * (arguments + Cc(false)) * comparison ^ -1, function(text, counts, to, at, ...)
@@ -178,11 +178,18 @@ local function chain(operand, operator, most)
   end)
 end
 
+-- How other tools write our operators.
+local foreign_prefix = #P "[]" * expected "'G' for always" + #P "<>" * expected "'F' for eventually"
+local foreign_infix = #(P "&&" + word "and" / 0) * expected "'&' for and"
+  + #(P "||" + word "or" / 0) * expected "'|' for or"
+  + #P "=>" * expected "'->' for implies"
+
 ---@param open string
 ---@param close string
 ---@return table
 local function bracketed(open, close)
-  local inside = nested(V "equivalence") * (token(close) + expected(("an operator or '%s'"):format(close)))
+  local inside = nested(V "equivalence")
+    * (token(close) + foreign_infix + expected(("an operator or '%s'"):format(close)))
   return node(Cp() * token(open) * inside, function(_, _, to, from, tree)
     tree.from, tree.to = from, to
     return tree
@@ -195,19 +202,24 @@ local formula = space
     equivalence = chain(V "implication", C "<->" * space, -1)
       * (#P "<->" * expected "brackets, since '<->' does not chain" + true),
     implication = chain(V "disjunction", C(P "->" + "<-" * -P ">") * space),
-    disjunction = chain(V "conjunction", C "|" * space),
-    conjunction = chain(V "temporal", C "&" * space),
+    disjunction = chain(V "conjunction", C "|" * -P "|" * space),
+    conjunction = chain(V "temporal", C "&" * -P "&" * space),
     temporal = chain(V "unary", word(infix)),
     unary = prefixed(C "!" * space, V "unary")
       + prefixed(word(S "AEXFG"), V "temporal")
       + prefixed(word(prefixes), V "unary")
+      + foreign_prefix
       + bracketed("(", ")")
       + bracketed("[", "]")
       + constant
       + atom
       + expected "an atom, '!', '(' or a temporal operator",
   }
-  * (P(-1) + expected "an operator or the end of the formula")
+  * (P(-1) + foreign_infix + expected "an operator or the end of the formula")
+
+-- Several plain words, which can only be the name of an element.
+local plain_word = -word(prefixes + infix + "and" + "or" + "not") * name_part ^ 1 * space
+local element_name = space * plain_word ^ 2 * -1
 
 local PATH = { X = true, F = true, G = true, U = true, W = true, R = true, M = true }
 local QUANTIFIER = { A = true, E = true }
@@ -259,6 +271,9 @@ end
 function syntax.parse(text, logic)
   if #text > syntax.MAX_BYTES then
     syntax.fail(text, 1, ("it is longer than %d bytes, which is the limit"):format(syntax.MAX_BYTES))
+  end
+  if logic == "state" and element_name:match(text) then
+    syntax.fail(text, 1, ('expected a situation, such as at("%s")'):format(text))
   end
   lpeg.setmaxstack(100 * syntax.MAX_DEPTH)
   local tree = formula:match(text, 1, { nodes = 0, depth = 0 })

@@ -1,5 +1,6 @@
 -- Grammars to and from Groove's .gps folders.
 
+local arguments = require "bpmnlua.arguments"
 local builder = require "bpmnlua.builder"
 local core = require "bpmnlua.core.groove"
 
@@ -24,6 +25,8 @@ end
 ---@return bpmnlua.groove.Info
 function groove.read(path, options)
   if type(path) ~= "string" then error("groove.read: want a path, found " .. type(path), 2) end
+  arguments.check("groove.read: options", options, "table|nil")
+  arguments.check("groove.read: options.start", options and options.start, "string|nil")
   path = path:gsub("(.)/+$", "%1")
   local files = require("bpmnlua.groove.folder").read(path)
   local info = { name = name_of(path), starts = {}, warnings = {} }

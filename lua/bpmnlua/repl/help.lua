@@ -18,7 +18,7 @@ Type Lua. The value of an expression is printed, and kept in _.
   walk:trace(), walk:state()   the steps so far, and the state as a graph
   walk:reload()                read the model and your templates again, and keep your place
 
-bpmnlua and patterns are loaded. Tab completes, also names in a string. Ctrl-C stops, Ctrl-D leaves.]]
+bpmnlua and patterns are loaded. Tab completes, also names in a string. Ctrl-C stops, exit leaves.]]
 
 ---@return string
 local function help()

@@ -75,6 +75,8 @@ local function read_chunk(input, environment)
   while true do
     local line, cause = input.read(source and "... " or "bpmnlua> ")
     if not line then return nil, cause == "end" and failure or nil, cause == "end" end
+    local word = not source and line:match "^%s*(%a+)%s*%(?%)?%s*$"
+    if (word == "exit" or word == "quit") and environment[word] == nil then return nil, nil, true end
     source = source and source .. "\n" .. line or line
     local chunk, incomplete
     chunk, failure, incomplete = compile(source, environment)

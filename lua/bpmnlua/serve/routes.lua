@@ -8,7 +8,7 @@ local request = require "bpmnlua.serve.request"
 local response = require "bpmnlua.serve.response"
 local view = require "bpmnlua.html.view"
 
-local EDITOR = "bpmnlua.templates.bpmn.propositions.editor"
+local EDITOR = "bpmnlua.bpmn.token_editor"
 
 ---@class bpmnlua.serve.Route
 ---@field method string
