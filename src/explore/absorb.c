@@ -48,8 +48,13 @@ static bool clears(const bl_footprints *footprints, uint32_t rule, uint32_t pare
   return false;
 }
 
-// A child that outlives its parent becomes a root, and so escapes the sweep.
-static bool may_orphan(const bl_scene *scene, uint32_t rule, uint32_t slot, bl_sites nodes) {
+// A child that outlives its parent becomes a root, and so escapes the sweep. So does one that the
+// rule adds to a node which it has also matched, without injectivity, for deletion.
+static bool may_orphan(const bl_scene *scene, uint32_t rule, uint32_t slot, const bl_reach *reach) {
+  const bl_slot *slots = bl_slots_of(scene->footprints, rule);
+  bl_sites nodes = reach[slot].own;
+  for (uint32_t i = 0; i < scene->footprints->rules[rule].slot_count; i++)
+    if (slots[i].flags & BL_SLOT_ADDS && reach[i].under & nodes) return true;
   BL_EACH (id, scene->known) {
     const bl_place_view *place = &scene->places[*id];
     if ((place->present | place->added) & nodes && !clears(scene->footprints, rule, slot, *id)) return true;
@@ -59,9 +64,11 @@ static bool may_orphan(const bl_scene *scene, uint32_t rule, uint32_t slot, bl_s
 
 static bool absorbs_delete(const bl_wipe *wipe, uint32_t rule, uint32_t slot, const bl_reach *reach) {
   const bl_scene *scene = wipe->scene;
-  if (reach->own && (reach->own & ~wipe->nodes || may_orphan(scene, rule, slot, reach->own))) return false;
+  bl_sites nodes = reach[slot].own;
+  if (nodes && (nodes & ~wipe->nodes || may_orphan(scene, rule, slot, reach))) return false;
   BL_EACH_MEMBER (member, scene, scene->sets[bl_slots_of(scene->footprints, rule)[slot].set].known)
-    if (!is_swept(wipe, member.place, bl_reach_parents(scene, reach, member.place, true))) return false;
+    if (!is_swept(wipe, member.place, bl_reach_parents(scene, &reach[slot], member.place, true)))
+      return false;
   return true;
 }
 
@@ -72,7 +79,7 @@ bool bl_wipe_absorbs(const bl_wipe *wipe, uint32_t rule, const bl_reach *reach) 
   for (uint32_t i = 0; i < footprint->slot_count; i++) {
     if (slots[i].flags & BL_SLOT_EDITS) return false;
     if (slots[i].flags & BL_SLOT_ADDS && !is_swept(wipe, slots[i].set, reach[i].under)) return false;
-    if (slots[i].flags & BL_SLOT_DELETES && !absorbs_delete(wipe, rule, i, &reach[i])) return false;
+    if (slots[i].flags & BL_SLOT_DELETES && !absorbs_delete(wipe, rule, i, reach)) return false;
   }
   return true;
 }

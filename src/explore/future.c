@@ -38,6 +38,7 @@ struct bl_future {
   standing *standings;
   bl_reach *reach; // of the rule in hand
   BL_VEC(change) changes;
+  uint32_t spilled; // the cause of a new node at BL_SITE_OTHER whose children are yet to be noted; or BL_NONE
   BL_VEC(sweeper) sweepers; // chosen rules whose writes are judged at the end, with absorption
   BL_VEC(bl_reach) sweeper_reach;
   bl_ids live;    // changing rules that may fire; kept only for sweepers, as is the next
@@ -98,6 +99,15 @@ static void may_add(bl_future *future, uint32_t id, bl_reach *reach, uint32_t ca
   note(future, id, fresh, true, cause);
   bl_sites own = scene->places[id].own & ~scene->existing;
   reach->own = own ? own & bl_sites_image(scene->children, reach->under) : 0;
+  if (fresh && reach->own & BL_SITE_OTHER) future->spilled = cause;
+}
+
+// A new parent wakes a rule through its children. At the site that many share, those may not be new.
+static void note_spilled_children(bl_future *future) {
+  const bl_scene *scene = &future->claims.scene;
+  BL_EACH (id, scene->known)
+    note(future, *id, scene->places[*id].added & BL_SITE_OTHER, true, future->spilled);
+  future->spilled = BL_NONE;
 }
 
 // Only what is present matters: a node that is added and deleted again was absent before.
@@ -214,11 +224,12 @@ static void judge_sweeper(bl_future *future, sweeper which) {
   bl_claims *claims = &future->claims;
   bl_scene_mark before = bl_scene_now(&claims->scene);
   bl_reach *reach = future->sweeper_reach.items + which.first;
-  bl_reach_renew(claims, which.rule, reach);
+  bl_reach_renew_sweeps(&claims->scene, which.rule, reach);
   bl_claims_add(claims, which.rule, reach, BL_CLAIM_SWEEPS | BL_CLAIM_WRITES);
   bl_wipe_mark(&future->wipe, which.rule, reach);
   BL_EACH (rule, future->live) {
     bl_reach *seen = future->seen + future->footprints->rules[*rule].first_slot;
+    if (future->footprints->rules[*rule].sweeps) bl_reach_renew_sweeps(&claims->scene, *rule, seen);
     if (bl_wipe_absorbs(&future->wipe, *rule, seen)) continue;
     if (!bl_claims_spoil(claims, *rule, seen) && !bl_claims_spoiled_by(claims, *rule, seen)) continue;
     blame(future, standing_of(future, *rule)->cause);
@@ -230,6 +241,7 @@ static void judge_sweeper(bl_future *future, sweeper which) {
 static void begin_pass(bl_future *future, bl_ids *chosen) {
   bl_scene_undo(&future->claims.scene, future->loaded);
   future->pass++;
+  future->spilled = BL_NONE;
   future->chosen = chosen;
   future->given = chosen->count;
   future->changes.count = future->sweepers.count = future->sweeper_reach.count = future->live.count = 0;
@@ -243,8 +255,10 @@ bool bl_future_close(bl_future *future, bl_ids *chosen) {
   begin_pass(future, chosen);
   BL_EACH (rule, *future->enabled)
     if (!standing_of(future, *rule)->chosen) try_rule(future, *rule, (bl_pin){.slot = BL_NONE}, *rule);
-  for (size_t i = 0; i < future->changes.count && chosen->count == future->given; i++)
+  for (size_t i = 0; i < future->changes.count && chosen->count == future->given; i++) {
     wake_readers(future, future->changes.items[i]);
+    if (i + 1 == future->changes.count && future->spilled != BL_NONE) note_spilled_children(future);
+  }
   for (size_t i = 0; i < future->sweepers.count && chosen->count == future->given; i++)
     judge_sweeper(future, future->sweepers.items[i]);
   return chosen->count == future->given;

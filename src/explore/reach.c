@@ -87,12 +87,13 @@ bool bl_reach_find(bl_claims *claims, uint32_t rule, bl_pin pin, bl_reach *reach
   return pin.slot == BL_NONE || reach[pin.slot].under & pin.parents;
 }
 
-void bl_reach_renew(bl_claims *claims, uint32_t rule, bl_reach *reach) {
-  const bl_slot *slots = bl_slots_of(claims->scene.footprints, rule);
-  for (uint32_t i = 0; i < claims->scene.footprints->rules[rule].slot_count; i++)
-    if (!(slots[i].flags & (BL_SLOT_REQUIRED | BL_SLOT_ADDS)))
-      reach[i].own = claims->scene.sets[slots[i].set].own;
-  narrow_downwards(claims, rule, reach);
+void bl_reach_renew_sweeps(const bl_scene *scene, uint32_t rule, bl_reach *reach) {
+  const bl_slot *slots = bl_slots_of(scene->footprints, rule);
+  for (uint32_t i = 0; i < scene->footprints->rules[rule].slot_count; i++) {
+    if (!(slots[i].flags & BL_SLOT_SWEEPS)) continue;
+    bl_sites under = slots[i].parent == BL_NONE ? BL_SITE_ANY : reach[slots[i].parent].own;
+    reach[i] = (bl_reach){under, scene->sets[slots[i].set].own & bl_sites_image(scene->children, under)};
+  }
 }
 
 static void claim_add(bl_claims *claims, uint32_t place, bl_sites parents) {

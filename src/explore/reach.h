@@ -36,8 +36,9 @@ typedef struct {
 // Fills `reach` for each of the rule's slots. Returns false if the rule cannot match.
 bool bl_reach_find(bl_claims *claims, uint32_t rule, bl_pin pin, bl_reach *reach);
 
-// Extends `reach` below the top level to the nodes that the scene has gained since it was found.
-void bl_reach_renew(bl_claims *claims, uint32_t rule, bl_reach *reach);
+// Extends the reach of the rule's sweeps to the nodes that the scene has gained since it was found.
+// Those nodes give the rule no new event, so nothing else looks at it again.
+void bl_reach_renew_sweeps(const bl_scene *scene, uint32_t rule, bl_reach *reach);
 
 enum { BL_CLAIM_READS = 1, BL_CLAIM_SWEEPS = 2, BL_CLAIM_WRITES = 4, BL_CLAIM_ALL = 7 };
 

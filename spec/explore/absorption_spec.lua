@@ -1,0 +1,198 @@
+-- The smallest grammars in which one guard of the reduction matters.
+local builder = require "bpmnlua.builder"
+local same_ends = require "spec.support.same_ends"
+
+local function token(site, role, box, place)
+  return site[role .. "_child"](site, box, "has", "Token", place and "at", place)
+end
+
+local function box(site, role, parent, kind)
+  return site[role .. "_child"](site, parent, "has", "Box", kind and "kind", kind)
+end
+
+local function sweep_tokens(site, home)
+  token(site:forall(), "delete", home)
+end
+
+-- A box `home` with three tokens, and these rules:
+--   key   takes token 1 and leaves a mark, so the first state's set is made of it and `stop`;
+--   stop  sweeps the box's tokens, once;
+--   step  takes token 2, and is left out of that set if `stop` absorbs it.
+-- The final state in which `step` has fired and `key` has not is lost if that is done wrongly.
+local function scene(options)
+  local grammar = builder.grammar { name = "absorption", injective = options and options.injective }
+  local start = grammar:start()
+  local it = { grammar = grammar, start = start, home = start:node("Box", { kind = "home" }) }
+  function it.put(parent, type, attributes, label)
+    local node = start:node(type, attributes)
+    start:edge(parent, label or "has", node)
+    return node
+  end
+  function it.rule(name, place)
+    local rule = grammar:rule(name)
+    local home = rule:context_node("Box", { kind = "home" })
+    if place then
+      it.put(it.home, "Token", { at = place })
+      token(rule, "delete", home, place)
+    end
+    return rule, home
+  end
+  it.key = it.rule("key", 1)
+  it.key:add_node "KeyMark"
+  it.stop, it.stop_home = it.rule "stop"
+  start:node "Fuse"
+  it.stop:delete_node "Fuse"
+  sweep_tokens(it.stop, it.stop_home)
+  it.step, it.step_home = it.rule("step", 2)
+  return it
+end
+
+-- Makes `stop` sweep the boxes of a kind too, with or without their tokens.
+local function sweep_boxes(it, kind, with_tokens)
+  local each = it.stop:forall()
+  local child = box(each, "delete", it.stop_home, kind)
+  if with_tokens then sweep_tokens(each, child) end
+end
+
+local traces = {}
+
+local function trace(name, make, options)
+  traces[#traces + 1] = { name = name, make = make, options = options }
+end
+
+trace("adds a node outside the sweep", function(it)
+  it.step:add_node "Mark"
+end)
+
+trace("deletes a node outside the sweep", function(it)
+  it.start:node "Mark"
+  it.step:delete_node "Mark"
+end)
+
+trace("edits a node", function(it)
+  it.step:add_flag(it.step_home, "hot")
+end)
+
+trace("detaches a token", function(it)
+  it.put(it.home, "Token", { at = 3 })
+  local loose = it.step:context_node("Token", { at = 3 })
+  it.step:delete_edge(it.step_home, "has", loose)
+end)
+
+trace("adds a token by another edge than the swept one", function(it)
+  it.step:add_child(it.step_home, "hides", "Token", "at", 3)
+end)
+
+trace("deletes a box, whose token then escapes the sweep", function(it)
+  it.put(it.put(it.home, "Box", { kind = "inner" }), "Token", { at = 3 })
+  sweep_boxes(it, nil, true)
+  box(it.step, "delete", it.step_home, "inner")
+end)
+
+trace("deletes a box, and forbids only some of its tokens", function(it)
+  it.put(it.put(it.home, "Box", { kind = "inner" }), "Token", { at = 3 })
+  sweep_boxes(it, nil, true)
+  token(it.step, "forbid", box(it.step, "delete", it.step_home, "inner"), 4)
+end)
+
+trace("deletes a box, and sweeps another's tokens", function(it)
+  it.put(it.put(it.home, "Box", { kind = "inner" }), "Token", { at = 3 })
+  it.put(it.home, "Box", { kind = "other" })
+  sweep_boxes(it, nil, true)
+  box(it.step, "delete", it.step_home, "inner")
+  sweep_tokens(it.step, box(it.step, "context", it.step_home, "other"))
+end)
+
+trace("adds a token to the box that it deletes", function(it)
+  it.put(it.home, "Box", { kind = "inner" })
+  sweep_boxes(it, nil, true)
+  token(it.step, "forbid", box(it.step, "delete", it.step_home, "inner"))
+  token(it.step, "add", box(it.step, "context", it.step_home, "inner"), 3)
+end, { injective = false })
+
+trace("adds a box whose token is not swept", function(it)
+  sweep_boxes(it, nil, false)
+  token(it.step, "add", box(it.step, "add", it.step_home, "inner"), 3)
+end)
+
+trace("adds a token to a box of a kind that is not swept", function(it)
+  it.put(it.home, "Box", { kind = "other" })
+  sweep_boxes(it, "inner", true)
+  token(it.step, "add", box(it.step, "context", it.step_home, "other"), 3)
+end)
+
+trace("adds a token to a box that hangs elsewhere", function(it)
+  it.start:node("Box", { kind = "inner" })
+  sweep_boxes(it, "inner", true)
+  token(it.step, "add", it.step:context_node("Box", { kind = "inner" }), 3)
+end)
+
+trace("sweeps a box that is yet to be made", function(it)
+  sweep_boxes(it, "inner", true)
+  box(it.step:forall(), "delete", it.step_home)
+  local make, home = it.rule "make"
+  it.start:node "Seed"
+  make:delete_node "Seed"
+  box(make, "add", home, "other")
+end)
+
+trace("works in only one of the boxes that can be stopped", function(it)
+  local twin = it.start:node("Box", { kind = "home" })
+  it.put(twin, "Token", { at = 5 })
+end)
+
+trace("deletes a box, and sweeps all its tokens but one that it has matched", function(it)
+  it.put(it.put(it.home, "Box", { kind = "inner" }), "Token", { at = 3 })
+  sweep_boxes(it, nil, true)
+  local inner = box(it.step, "delete", it.step_home, "inner")
+  token(it.step, "context", inner, 3)
+  sweep_tokens(it.step, inner)
+end, { injective = true })
+
+describe("an interrupt", function()
+  local function first_steps(it, watched)
+    local matcher <close> = assert(require("bpmnlua.core.engine").matcher(it.grammar:build()))
+    local space <close> = matcher:space { reduce = "reachability", watched = watched }
+    space:grow(1)
+    return space:counts().transitions
+  end
+
+  it("absorbs a step whose work it sweeps away", function()
+    assert.are.equal(2, first_steps(scene()))
+  end)
+
+  it("does not absorb a step whose firings are counted", function()
+    assert.are.equal(3, first_steps(scene(), { "step" }))
+  end)
+
+  for _, case in ipairs(traces) do
+    it("does not absorb a step that " .. case.name, function()
+      local made = scene(case.options)
+      case.make(made)
+      assert(same_ends(made.grammar:build()))
+    end)
+  end
+end)
+
+describe("a future with more boxes than can be told apart", function()
+  it("still has the rules that match in the last of them", function()
+    local grammar = builder.grammar { name = "crowd" }
+    local start = grammar:start()
+    for _ = 1, 62 do
+      start:node("Box", { kind = "idle" })
+    end
+    start:node "Prize"
+    start:node("Step", { at = 1 })
+    grammar:rule("take"):delete_node "Prize"
+    for step, kind in ipairs { "first", "second" } do
+      local rule = grammar:rule(kind)
+      rule:delete_node("Step", { at = step })
+      token(rule, "add", rule:add_node("Box", { kind = kind }), 1)
+      rule:add_node("Step", { at = step + 1 })
+    end
+    local win = grammar:rule "win"
+    token(win, "delete", win:context_node("Box", { kind = "second" }), 1)
+    win:delete_node "Prize"
+    assert(same_ends(grammar:build()))
+  end)
+end)
