@@ -9,6 +9,7 @@ local KNOWN = {
   { "/cmmn/", "this is a CMMN case model, which cannot be checked" },
   { "}svg$", "this is an SVG picture, not a model: " .. EXPORT },
   { "}mxfile$", "this is a draw.io drawing, not a model: it has to be redrawn in a BPMN editor" },
+  { "}gxl$", "this is a single GXL graph; for a Groove grammar, name its .gps folder" },
   { "xpdl", "this is an XPDL package: " .. EXPORT },
   { "stp%.eclipse%.org/bpmn", "this is a BPMN 1 diagram: " .. EXPORT },
 }

@@ -54,7 +54,11 @@ end
 local function word_absence(model, wanted, accept)
   local index = indexed(model)
   local unfit = index.ids[wanted] or (index.names[fold(wanted)] or {})[1]
-  if unfit then return ("'%s' is a %s, which does not fit here"):format(wanted, unfit.kind) end
+  if unfit then
+    local kind = unfit.kind:gsub("(%l)(%u)", "%1 %2"):lower()
+    local article = (kind:find "^[aeio]" or kind:find "^un") and "an" or "a"
+    return ("'%s' is %s %s, which does not fit here"):format(wanted, article, kind)
+  end
   local words = {}
   for _, element in ipairs(model.elements) do
     if accept(element) then

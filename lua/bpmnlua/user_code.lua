@@ -63,7 +63,7 @@ end
 local function load_path(path)
   local file = is_file(path) and path or path:gsub("/+$", "") .. "/init.lua"
   if not is_file(file) then
-    errors.raise { file = path, message = "there is no such file of templates, or folder with an init.lua" }
+    errors.raise { file = path, message = "there is no such file or folder of templates" }
   end
   local globals = { templates = {} }
   local ok, result = xpcall(run_file, function(cause)
@@ -99,12 +99,30 @@ local function checked(language)
   return language
 end
 
+---A folder without an init.lua stands for its Lua files and the folders in it that have one, by name.
+---@param item any
+---@return any[]
+local function expand(item)
+  local is_folder = type(item) == "string" and host.kind(item) == "directory"
+  if not is_folder or is_file(item .. "/init.lua") then return { item } end
+  local paths = {}
+  for _, name in ipairs(host.list(item) or {}) do
+    local path = item:gsub("/+$", "") .. "/" .. name
+    if name:find "^[^.].*%.lua$" or is_file(path .. "/init.lua") then paths[#paths + 1] = path end
+  end
+  return paths[1] and paths or errors.raise { file = item, message = "there is no Lua file in this folder" }
+end
+
 ---@param templates any A path, a table that such a file would return, or a list of these.
 ---@param languages boolean Whether to keep the languages, or the template sets.
 ---@return table[]
 local function load_each(templates, languages)
-  local kept = {}
-  for _, item in ipairs(type(templates) == "table" and templates[1] and templates or { templates }) do
+  local items, kept = {}, {}
+  for _, given in ipairs(type(templates) == "table" and templates[1] and templates or { templates }) do
+    local more = expand(given)
+    table.move(more, 1, #more, #items + 1, items)
+  end
+  for _, item in ipairs(items) do
     local value = type(item) == "string" and load_path(item) or item
     if type(value) ~= "table" then
       errors.raise { message = "'templates' must be a path, a table or a list of them, not a " .. type(value) }

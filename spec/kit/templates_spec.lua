@@ -116,6 +116,16 @@ describe("a template set", function()
     assert.matches("must return a template set", raised(compile, { templates = folder:write("e.lua", "") }))
   end)
 
+  it("may be a folder of files, which stack by name", function()
+    local folder <close> = shell.folder()
+    assert.matches("there is no Lua file in this folder", raised(compile, { templates = folder.path }))
+    folder:write("a.lua", "return { options = { x = { default = 'a' }, y = { default = 'a' } } }")
+    folder:write("b/init.lua", "return { options = { x = { default = 'b' } } }")
+    folder:write("notes.txt", "not Lua")
+    local options = compile({ templates = folder.path }).options
+    assert.same({ "b", "a" }, { options.x, options.y })
+  end)
+
   it("converts options that are given as text", function()
     assert.equal(3, compile({ max_tokens = "3" }).options.max_tokens)
   end)

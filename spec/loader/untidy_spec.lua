@@ -186,6 +186,7 @@ describe("a file that cannot be checked", function()
       "^a.bpmn:1: this is a DMN",
       message '<definitions xmlns="https://www.omg.org/spec/DMN/20191111/MODEL/"/>'
     )
+    assert.matches("name its .gps folder", message "<gxl/>")
     assert.matches("HTML page", message "<!DOCTYPE html><html><body><br></body></html>")
     assert.matches("root is <definitions> without a namespace; BPMN's is", message "<definitions/>")
   end)

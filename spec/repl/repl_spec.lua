@@ -38,6 +38,10 @@ describe("the REPL on piped input", function()
     )
   end)
 
+  it("names no line of its own in an error", function()
+    assert.equal("error: step: there is no step 9; 2 are enabled\n", repl("walk:step(9)", NET).stderr)
+  end)
+
   it("binds model, system and walk, and prints them readably", function()
     local output =
       repl("model\nsystem\nwalk:step(1)\nwalk:state()\nmodel.elements\nsystem:check()\nhelp", NET).stdout

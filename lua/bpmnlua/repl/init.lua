@@ -116,7 +116,9 @@ end
 local function complain(cause)
   local ok, message = pcall(render, cause)
   io.stdout:flush()
-  io.stderr:write("error: ", ok and message:gsub("^input:1: ", "") or "(a value that cannot be shown)", "\n")
+  -- An expression is a tail call, so a function that blames its caller names this file.
+  message = ok and message:gsub("^input:1: ", ""):gsub("^lua/bpmnlua/repl/init%.lua:%d+: ", "")
+  io.stderr:write("error: ", message or "(a value that cannot be shown)", "\n")
 end
 
 ---@param settings { file: string?, options: table, limits: table }
