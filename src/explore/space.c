@@ -6,7 +6,7 @@
 
 #include <time.h>
 
-enum { SLOT_AHEAD = BL_BATCH_LOOKAHEAD - 1, RECORD_AHEAD = 8 };
+enum { SLOT_AHEAD = BL_BATCH_LOOKAHEAD - 1, RECORD_AHEAD = 12 };
 
 double bl_space_clock(void) {
   struct timespec now;

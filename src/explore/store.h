@@ -45,15 +45,20 @@ static inline bl_state bl_store_get(const bl_store *store, uint32_t id) {
 }
 
 // A probe misses the cache twice, so a search announces it twice, some steps ahead.
-static inline void bl_store_prefetch_slot(const bl_store *store, uint32_t hash) {
+// GCC drops a call that does nothing but prefetch, unless it is inlined at once.
+__attribute__((always_inline)) static inline void bl_store_prefetch_slot(const bl_store *store,
+                                                                         uint32_t hash) {
   __builtin_prefetch(&store->slots[hash >> store->shift]);
 }
 
-static inline void bl_store_prefetch_record(const bl_store *store, uint32_t hash) {
+__attribute__((always_inline)) static inline void bl_store_prefetch_record(const bl_store *store,
+                                                                           uint32_t hash) {
   const uint64_t *slot = &store->slots[hash >> store->shift];
   uint32_t first = slot[0] >> 32 == hash ? (uint32_t)slot[0] : 0;
   uint32_t second = slot[1] >> 32 == hash ? (uint32_t)slot[1] : 0;
-  __builtin_prefetch(&store->records.items[first | second]);
+  const bl_record *record = &store->records.items[first ? first : second];
+  __builtin_prefetch(record);
+  __builtin_prefetch(record + 3); // a small state may still reach into the next line
 }
 
 static inline uint64_t bl_word_at(const uint8_t *bytes) {
