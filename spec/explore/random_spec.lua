@@ -1,7 +1,9 @@
 local agreement = require "spec.support.agreement"
 local kripke = require "spec.support.kripke"
 local random_grammar = require "spec.support.random_grammar"
+local random_sweeps = require "spec.support.random_sweeps"
 local random_workflow = require "spec.support.random_workflow"
+local same_ends = require "spec.support.same_ends"
 
 -- BPMNLUA_SEEDS=50 makes a longer run of it.
 local SCALE = tonumber(os.getenv "BPMNLUA_SEEDS" or 1)
@@ -50,6 +52,19 @@ end
 describe("a reduced search agrees with the full one", function()
   it("on random workflows with interrupts", function()
     compare(150, random_workflow)
+  end)
+
+  it("on random steps that a sweep nearly absorbs", function()
+    compare(100, random_sweeps)
+  end)
+
+  it("on the final states of many more of those", function()
+    local seeds, smaller = 2000 * SCALE, 0
+    for seed = 1, seeds do
+      local reduced, full = same_ends(random_sweeps(seed), "seed " .. seed)
+      smaller = smaller + (reduced and reduced < full and 1 or 0)
+    end
+    assert.is_true(smaller > seeds / 4, smaller)
   end)
 
   it("on random forest grammars", function()
