@@ -14,7 +14,13 @@ local function sweep_tokens(site, home)
   token(site:forall(), "delete", home)
 end
 
--- A box `home` with three tokens, and these rules:
+local function add_idle_boxes(start, count)
+  for _ = 1, count do
+    start:node("Box", { kind = "idle" })
+  end
+end
+
+-- A box `home` with two tokens, and these rules:
 --   key   takes token 1 and leaves a mark, so the first state's set is made of it and `stop`;
 --   stop  sweeps the box's tokens, once;
 --   step  takes token 2, and is left out of that set if `stop` absorbs it.
@@ -39,7 +45,8 @@ local function scene(options)
   end
   it.key = it.rule("key", 1)
   it.key:add_node "KeyMark"
-  it.stop, it.stop_home = it.rule "stop"
+  it.stop = grammar:rule "stop"
+  it.stop_home = it.stop:context_node(nil, { kind = "home" })
   start:node "Fuse"
   it.stop:delete_node "Fuse"
   sweep_tokens(it.stop, it.stop_home)
@@ -70,7 +77,8 @@ trace("deletes a node outside the sweep", function(it)
 end)
 
 trace("edits a node", function(it)
-  it.step:add_flag(it.step_home, "hot")
+  it.start:node "Mark"
+  it.step:add_flag(it.step:context_node "Mark", "hot")
 end)
 
 trace("detaches a token", function(it)
@@ -136,9 +144,85 @@ trace("sweeps a box that is yet to be made", function(it)
   box(make, "add", home, "other")
 end)
 
-trace("works in only one of the boxes that can be stopped", function(it)
-  local twin = it.start:node("Box", { kind = "home" })
-  it.put(twin, "Token", { at = 5 })
+trace("goes from one box that can be stopped to another", function(it)
+  it.start:node("Box", { kind = "home", twin = true })
+  token(it.step, "add", it.step:context_node("Box", { twin = true }), 3)
+end)
+
+trace("works in a box, when a leaf can be stopped in its place", function(it)
+  it.start:node("Leaf", { kind = "home" })
+  it.stop:forall():delete_node "Mail"
+  for to, rule in ipairs { it.key, it.step } do
+    it.start:node("Mail", { to = to })
+    rule:delete_node("Mail", { to = to })
+  end
+end)
+
+trace("makes a box that another rule can see", function(it)
+  sweep_boxes(it, nil, true)
+  box(it.step, "add", it.step_home, "inner")
+  local see = it.grammar:rule "see"
+  see:context_node("Box", { kind = "inner" })
+  see:forbid_node "Mark"
+  see:add_node "Mark"
+end)
+
+trace("deletes a box that is yet to get a token", function(it)
+  it.put(it.home, "Box", { kind = "inner" })
+  sweep_boxes(it, nil, true)
+  box(it.step, "delete", it.step_home, "inner")
+  local fill, home = it.rule("fill", 3)
+  token(fill, "add", box(fill, "context", home, "inner"), 4)
+end)
+
+trace("adds a token to a box whose sweep is one of two choices", function(it)
+  it.put(it.home, "Box", { kind = "inner" })
+  local each = it.stop:forall()
+  local child = box(each, "delete", it.stop_home)
+  sweep_tokens(each, child)
+  box(each:forall(), "delete", child)
+  token(it.step, "add", box(it.step, "context", it.step_home, "inner"), 3)
+end)
+
+trace("adds a token to a box that cannot be told from a swept one", function(it)
+  add_idle_boxes(it.start, 61)
+  sweep_boxes(it, "inner", true)
+  box(it.step, "add", it.step_home, "inner")
+  token(it.step, "add", it.step:context_node("Box", { kind = "other" }), 3)
+  local make = it.grammar:rule "make"
+  it.start:node "Seed"
+  make:delete_node "Seed"
+  make:add_node("Box", { kind = "other" })
+end)
+
+-- Levels that look as if they took every coin.
+for _, case in ipairs {
+  { "one at most", "optional" },
+  { "only if it finds a mark", "forall", "context_node", "Mark" },
+  { "only if it finds no wall", "forall", "forbid_node", "Wall" },
+} do
+  trace("adds a coin, of which it takes " .. case[1], function(it)
+    it.start:node "Wall"
+    it.put(it.home, "Coin")
+    it.step:add_child(it.step_home, "has", "Coin")
+    local level = it.stop[case[2]](it.stop)
+    if case[3] then level[case[3]](level, case[4]) end
+    level:delete_child(it.stop_home, "has", "Coin")
+  end)
+end
+
+trace("adds a coin, which it takes only from a hot box", function(it)
+  it.step:add_child(it.step_home, "has", "Coin")
+  local each = it.stop:forall()
+  each:context_flag(it.stop_home, "hot")
+  each:delete_child(it.stop_home, "has", "Coin")
+end)
+
+trace("adds a coin, which it takes only along with a mark", function(it)
+  it.step:add_child(it.step_home, "has", "Coin")
+  local each = it.stop:forall()
+  each:delete_node "Mark"
+  each:forall():delete_child(it.stop_home, "has", "Coin")
 end)
 
 trace("deletes a box, and sweeps all its tokens but one that it has matched", function(it)
@@ -178,9 +262,7 @@ describe("a future with more boxes than can be told apart", function()
   it("still has the rules that match in the last of them", function()
     local grammar = builder.grammar { name = "crowd" }
     local start = grammar:start()
-    for _ = 1, 62 do
-      start:node("Box", { kind = "idle" })
-    end
+    add_idle_boxes(start, 62)
     start:node "Prize"
     start:node("Step", { at = 1 })
     grammar:rule("take"):delete_node "Prize"

@@ -31,7 +31,7 @@ local function sweep(site, home, depth)
   if chance(90) then token(site:forall(), "delete", home, chance(10) and math.random(PLACES) or nil) end
   if depth == 0 then return end
   local each = site:forall()
-  local child = box(each, "delete", home)
+  local child = node(each, "delete", home, "Box", { kind = chance(25) and math.random(2) or nil })
   sweep(chance(92) and each:exists() or each, child, depth - 1)
 end
 
@@ -80,17 +80,18 @@ local extras = {
 local edits = {
   function(rule, home)
     local verb = ({ "add", "add", "delete", "forbid", "context" })[math.random(5)]
-    local target = chance(60) and home or token(rule, "context", home)
+    local target = chance(30) and home or (chance(50) and token or box)(rule, "context")
     if chance(70) then return rule[verb .. "_flag"](rule, target, "hot") end
     rule[verb .. "_edge"](rule, home, "has", home)
   end,
   function(rule, home)
-    rule:delete_edge(home, "has", (chance(50) and token or box)(rule, "context"))
+    local parent = chance(30) and home or box(rule, "context")
+    rule:delete_edge(parent, "has", (chance(50) and token or box)(rule, "context"))
   end,
 }
 
 local function add_step(rule, edited)
-  local home = chance(60) and rule:context_node("Box", { kind = 0 }) or box(rule, "context")
+  local home = chance(75) and rule:context_node("Box", { kind = 0 }) or box(rule, "context")
   local place = math.random(PLACES - 1)
   token(rule, "delete", chance(95) and home or nil, place)
   if chance(50) then token(rule, "add", home, math.random(place + 1, PLACES)) end
@@ -104,14 +105,22 @@ local function add_stop(rule)
   rule:delete_node "Fuse"
   local home = rule:context_node("Box", { kind = chance(85) and 0 or 1 })
   if chance(15) then extras[math.random(#extras)](rule, home, PLACES) end
-  sweep(rule, chance(88) and home or nil, math.random(0, 2))
+  sweep(rule, chance(88) and home or nil, chance(85) and math.random(2) or 0)
+end
+
+-- The first rule is tried first as the key. Its mark shows in the end whether it came before the sweep.
+local function add_key(grammar, home)
+  local start, rule = grammar:start(), grammar:rule "key"
+  start:edge(home, "has", start:node("Token", { at = 0 }))
+  rule:delete_child(rule:context_node("Box", { kind = 0 }), "has", "Token", "at", 0)
+  rule:add_node("Mark", { at = 0 })
 end
 
 local function fill(start, parent, depth)
   for _ = 1, math.random(2 * depth, 2 * depth + 2) do
     start:edge(parent, "has", start:node("Token", { at = math.random(3) }))
   end
-  for _ = 1, math.random(0, depth) do
+  for _ = 1, depth > 0 and math.random(2) or 0 do
     local child = start:node("Box", { kind = math.random(2) })
     if chance(90) then start:edge(parent, "has", child) end
     fill(start, child, 0)
@@ -145,13 +154,14 @@ return function(seed)
   declare(grammar)
   local start, edited = grammar:start(), chance(30)
   start:node "Fuse"
-  fill(start, start:node("Box", { kind = 0 }), 2)
+  local home = start:node("Box", { kind = 0 })
+  fill(start, home, 2)
   if chance(10) then add_idle_boxes(start) end
-  for number = 1, math.random(5, 10) do
-    local stops = number == 2 or chance(5)
+  add_key(grammar, home)
+  for number = 1, math.random(3, 7) do
+    local stops = number == 1 or chance(5)
     local rule = grammar:rule((stops and "stop" or "step") .. number, { injective = chance(50) });
     (stops and add_stop or add_step)(rule, edited)
-    if number == 1 then rule:add_node("Mark", { at = 3 }) end
   end
   local marked = grammar:rule "marked"
   extras[math.random(2) == 1 and 1 or 7](marked, box(marked, "context"))
