@@ -1,5 +1,6 @@
 // The breadth-first search: which states are expanded next, by whom, and when to stop.
 #include "explore/ignoring.h"
+#include "explore/probe.h"
 #include "explore/space_data.h"
 
 #include <unistd.h>
@@ -11,6 +12,7 @@ enum {
   WORTH_SHARING = 16, // batches
   MOST_THREADS = 16,  // one thread stores for all, so more would only wait
 };
+enum { PROBE_AFTER = 4096 }; // expanded states
 static const double SECONDS_A_BATCH = 1e-4;
 static const double SECONDS_A_REPORT = 0.1;
 
@@ -22,8 +24,17 @@ typedef struct {
 
 static uint32_t least(size_t a, size_t b) { return (uint32_t)(a < b ? a : b); }
 
+// The states below this can be expanded alike, with nothing to be done in between.
 static uint32_t expandable(const search *run) {
-  return least(run->space->store.positions.count, run->target);
+  const bl_space *space = run->space;
+  uint32_t end = least(space->store.positions.count, run->target);
+  if (!space->probed) return least(end, PROBE_AFTER);
+  if (space->counts.expanded < space->run_begin) return least(end, space->run_begin);
+  return space->counts.expanded < space->run_end ? least(end, space->run_end) : end;
+}
+
+static bool on_probed_run(const bl_space *space) {
+  return space->counts.expanded >= space->run_begin && space->counts.expanded < space->run_end;
 }
 
 static uint32_t batch_size(const bl_space *space) {
@@ -98,7 +109,7 @@ static void expand_with_crew(search *run) {
       bl_crew_give(space->crew);
     }
   } while (accept(run, bl_crew_take(space->crew)) &&
-           (space->counts.expanded < given || expandable(run) - given >= size));
+           (space->counts.expanded < given || (expandable(run) - given >= size && !on_probed_run(space))));
   dismiss_crew(space);
 }
 
@@ -117,6 +128,27 @@ static void stop_ignoring(search *run) {
     run->end = BL_SEARCH_EXHAUSTED;
 }
 
+// Queues a run from the newest state to a cut, if one is found. Each of its states is expanded in full
+// before the next, so the arcs of the run are there by the time that they are needed.
+static void probe(bl_space *space) {
+  space->probed = true;
+  if (!space->options.states_after_cut || space->counts.cut_states) return;
+  bl_pool *scratch = bl_pool_child(space->pool);
+  bl_matcher *matcher = space->hand.matcher;
+  uint32_t from = (uint32_t)space->store.positions.count - 1;
+  bl_store run;
+  if (bl_probe_for_cut(scratch, matcher->worker(matcher, scratch), &space->store, from, &run) &&
+      from + run.positions.count < space->most_states) {
+    BL_RESERVE(space->pool, space->parents, from + 1 + run.positions.count);
+    space->run_begin = from;
+    for (uint32_t i = 0; i < run.positions.count; i++) {
+      space->run_end = bl_store_add(&space->store, bl_store_get(&run, i));
+      if (space->options.keep_arcs) space->parents.items[space->parents.count++] = space->run_end - 1;
+    }
+  }
+  bl_pool_free(scratch);
+}
+
 static bl_status run_search(void *context) {
   search *run = context;
   bl_space *space = run->space;
@@ -124,12 +156,14 @@ static bl_status run_search(void *context) {
     uint32_t waiting = expandable(run) - space->counts.expanded;
     if (space->counts.expanded == space->store.positions.count) {
       stop_ignoring(run);
+    } else if (!space->probed && space->counts.expanded == PROBE_AFTER) {
+      probe(space);
     } else if (!waiting) {
       break;
-    } else if (waiting >= WORTH_SHARING * batch_size(space) && hire_crew(space)) {
+    } else if (waiting >= WORTH_SHARING * batch_size(space) && !on_probed_run(space) && hire_crew(space)) {
       expand_with_crew(run);
     } else {
-      expand_here(run, space->counts.expanded, least(waiting, batch_size(space)), false);
+      expand_here(run, space->counts.expanded, least(waiting, batch_size(space)), on_probed_run(space));
     }
   }
   return BL_OK;

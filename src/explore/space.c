@@ -36,8 +36,7 @@ bl_space *bl_space_new(bl_pool *pool, bl_matcher *matcher, const bl_search_optio
   if (options->reduce != BL_REDUCE_NONE) space->hand.footprints = bl_footprints_new(pool, matcher, options);
   bl_batch_init(&space->batch, pool);
   bl_store_init(&space->store, pool);
-  bl_store_reserve(&space->store, 1, matcher->start.size);
-  bl_store_put(&space->store, matcher->start, bl_store_hash(matcher->start), BL_NONE);
+  bl_store_add(&space->store, matcher->start);
   BL_PUSH(pool, space->parents, BL_NONE);
   return space;
 }

@@ -31,7 +31,9 @@ struct bl_space {
   bl_batch batch;
   bl_crew *crew; // made when it is first worth having
   bool crew_running;
-  uint32_t settled; // the states below this put off no rule for ever
+  bool probed;
+  uint32_t run_begin, run_end; // the states of a probe's run, which are expanded in full
+  uint32_t settled;            // the states below this put off no rule for ever
 };
 
 // Stores the successors and the outcomes of an expanded batch. Its states are the next open ones,

@@ -60,3 +60,13 @@ size_t bl_store_next_growth(const bl_store *store, size_t states) {
              ? 2 * slot_count(store->shift) * sizeof(uint64_t)
              : 0;
 }
+
+uint32_t bl_store_add(bl_store *store, bl_state state) {
+  bl_store_reserve(store, 1, state.size);
+  return bl_store_put(store, state, bl_store_hash(state), BL_NONE);
+}
+
+bool bl_store_has(const bl_store *store, bl_state state) {
+  bl_store view = *store; // with a limit of no states, nothing is written
+  return bl_store_put(&view, state, bl_store_hash(state), 0) != BL_NONE;
+}

@@ -28,6 +28,10 @@ uint32_t bl_store_hash(bl_state state);
 // Makes room for this many more states and bytes, so that bl_store_put cannot fail or move anything.
 void bl_store_reserve(bl_store *store, size_t states, size_t bytes);
 
+// For single states. Adding makes its own room, and returns the number.
+uint32_t bl_store_add(bl_store *store, bl_state state);
+bool bl_store_has(const bl_store *store, bl_state state);
+
 // The memory in use, and what the table will take when it next grows, if that is near.
 size_t bl_store_bytes(const bl_store *store);
 size_t bl_store_next_growth(const bl_store *store, size_t states);
