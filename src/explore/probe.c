@@ -1,14 +1,22 @@
 #include "explore/probe.h"
 
-enum { RUNS = 6, MOST_STEPS = 4000, MOST_BYTES = 1 << 25 }; // the last is for all successors of all runs
+enum {
+  MOST_STEPS = 20000,
+  MOST_BYTES = 1 << 25, // of all successors made
+  PATIENCE = 200,       // steps without growth
+  MOST_RETREATS = 30,
+};
 
+// A climb towards larger states. It keeps the run up to the largest so far, and starts again from
+// there when it makes no headway. `tried` also has the states that it has backed out of.
 typedef struct {
+  bl_pool *pool;
   bl_worker *worker;
   const bl_store *known;
-  bl_store *run;
+  bl_store tried;
+  bl_ids run;
   bl_steps out;
   uint64_t dice;
-  size_t spent;
 } probe;
 
 static uint32_t roll(probe *self) {
@@ -24,30 +32,42 @@ static bl_state choose_successor(probe *self) {
     if (step->size == BL_NONE) continue;
     bl_state target = {self->out.bytes.items + step->offset, step->size};
     uint64_t score = 8 * (uint64_t)target.size + roll(self);
-    if (score <= best_score || bl_store_has(self->known, target) || bl_store_has(self->run, target)) continue;
+    if (score <= best_score || bl_store_has(self->known, target) || bl_store_has(&self->tried, target))
+      continue;
     best = target;
     best_score = score;
   }
   return best;
 }
 
-static bool walk(probe *self, bl_state state) {
-  for (uint32_t length = 0; length < MOST_STEPS && self->spent < MOST_BYTES; length++) {
+static bool climb(probe *self, bl_state start) {
+  size_t peak = 0, peak_size = start.size, spent = 0;
+  for (unsigned steps = 0, retreats = 0; steps < MOST_STEPS && spent < MOST_BYTES && retreats < MOST_RETREATS;
+       steps++) {
+    bl_state state =
+        self->run.count ? bl_store_get(&self->tried, self->run.items[self->run.count - 1]) : start;
     self->out.steps.count = self->out.bytes.count = 0;
     if (self->worker->matcher->expand(self->worker, state, &self->out) == BL_EXPANDED_CUT) return true;
-    self->spent += self->out.bytes.count;
+    spent += self->out.bytes.count;
     bl_state next = choose_successor(self);
-    if (!next.size) break;
-    state = bl_store_get(self->run, bl_store_add(self->run, next));
+    if (!next.size || self->run.count > peak + PATIENCE) {
+      self->run.count = peak -= peak > 0; // the peak itself may be a dead end
+      retreats++;
+      continue;
+    }
+    BL_PUSH(self->pool, self->run, bl_store_add(&self->tried, next));
+    if (next.size <= peak_size) continue;
+    peak = self->run.count;
+    peak_size = next.size;
   }
   return false;
 }
 
 bool bl_probe_for_cut(bl_pool *pool, bl_worker *worker, const bl_store *known, uint32_t from, bl_store *run) {
-  probe self = {.worker = worker, .known = known, .run = run, .out.pool = pool};
-  for (unsigned attempt = 0; attempt < RUNS; attempt++) {
-    bl_store_init(run, pool);
-    if (walk(&self, bl_store_get(known, from))) return true;
-  }
-  return false;
+  probe self = {.pool = pool, .worker = worker, .known = known, .out.pool = pool};
+  bl_store_init(&self.tried, pool);
+  if (!climb(&self, bl_store_get(known, from))) return false;
+  bl_store_init(run, pool);
+  BL_EACH (state, self.run) bl_store_add(run, bl_store_get(&self.tried, *state));
+  return true;
 }

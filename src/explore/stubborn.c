@@ -3,6 +3,7 @@
 #include "explore/stubborn.h"
 
 #include "explore/future.h"
+#include "match/shape.h"
 
 #include <stdlib.h>
 
@@ -49,8 +50,7 @@ static void list_rules(bl_stubborn *self, const bl_step *step, const bl_step *en
 
 // Grows the set from one key rule. It is given up when it takes in a visible rule, or one from which
 // no better set grew; but a sweeper asks for less when it is not the key.
-static bool grow_from(bl_stubborn *self, uint32_t key) {
-  size_t too_many = self->best.count ? self->best.count : self->enabled.count;
+static bool grow_from(bl_stubborn *self, uint32_t key, size_t too_many) {
   self->chosen.count = 0;
   BL_PUSH(self->pool, self->chosen, key);
   for (size_t checked = 0; self->chosen.count < too_many && self->passes++ < MOST_PASSES;) {
@@ -79,6 +79,13 @@ static unsigned turn_of(const bl_stubborn *self, uint32_t rule) {
   return bl_future_relieves(self->future, rule) ? 0 : 1;
 }
 
+// Once there is a set, a smaller one from elsewhere is taken only if it leaves no choice. Branching now
+// here and now there would multiply the states of strands that have nothing to do with each other.
+static size_t size_to_beat(const bl_stubborn *self, uint32_t key) {
+  if (!self->best.count) return self->enabled.count;
+  return bl_ids_have(&self->best, key) ? self->best.count : 2;
+}
+
 // Trying the rules in one fixed order makes the search finish one strand of work before the next.
 static bool choose(bl_stubborn *self) {
   qsort(self->enabled.items, self->enabled.count, sizeof(uint32_t), compare_ids);
@@ -87,7 +94,8 @@ static bool choose(bl_stubborn *self) {
   for (unsigned turn = 0; turn < TURNS; turn++) {
     BL_EACH (key, self->enabled) {
       if (turn_of(self, *key) != turn) continue;
-      bool better = grow_from(self, *key);
+      size_t too_many = size_to_beat(self, *key);
+      bool better = grow_from(self, *key, too_many);
       self->marks[*key] |= HOPELESS;
       if (!better) continue;
       bl_ids beaten = self->best;
