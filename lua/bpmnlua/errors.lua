@@ -24,7 +24,7 @@ function Error.__concat(left, right)
   return tostring(left) .. tostring(right)
 end
 
----Makes an error object of the table itself.
+---Internal: makes an error object of the table itself.
 ---@param fields bpmnlua.Error
 ---@return bpmnlua.Error
 function errors.new(fields)
@@ -34,6 +34,9 @@ end
 
 ---@param fields bpmnlua.Error
 function errors.raise(fields)
+  if type(fields) ~= "table" or type(fields.message) ~= "string" then
+    error("raise: want a table with a message", 2)
+  end
   error(errors.new(fields))
 end
 

@@ -24,6 +24,14 @@ function files.read(path)
   return text
 end
 
+---Refuses a file that has no folder to be written in, before the work that would go into it.
+---@param path string
+function files.require_folder(path)
+  if require("bpmnlua.core.os").kind(path:match("^(.*/)") or ".") ~= "directory" then
+    fail(path, "write", "its folder does not exist")
+  end
+end
+
 ---Replaces a file whole or not at all, and keeps its permissions. A device or a pipe is written to directly.
 ---@param path string
 ---@param content string|fun(): string? the text, or a function that gives one piece a call and then nil

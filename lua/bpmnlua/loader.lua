@@ -21,14 +21,14 @@ end
 ---@param path string
 ---@return string? text Nothing for a folder.
 local function read_file(path)
-  if path:find("\0", 1, true) then refuse(path, "cannot be read: its name holds a zero byte") end
+  if path:find("\0", 1, true) then refuse(path, "cannot read: its name holds a zero byte") end
   local file <close>, failure = io.open(path, "rb")
-  if not file then refuse(path, "cannot be read: " .. failure:sub(#path + 3)) end
+  if not file then refuse(path, "cannot read: " .. failure:sub(#path + 3)) end
   local chunks, size = {}, 0
   while size <= xml.MAX_BYTES do
     local chunk, cause, code = file:read(CHUNK)
     if code == IS_A_DIRECTORY then return nil end
-    if cause then refuse(path, "cannot be read: " .. cause) end
+    if cause then refuse(path, "cannot read: " .. cause) end
     if not chunk then return #chunks == 1 and chunks[1] or table.concat(chunks) end
     chunks[#chunks + 1], size = chunk, size + #chunk
   end

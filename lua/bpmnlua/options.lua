@@ -51,7 +51,7 @@ end
 -- What is easily taken for an option of a template set, and where it belongs.
 local ELSEWHERE = { start = "only a Groove grammar has a choice of start graphs" }
 for limit in ("engine threads max_states max_memory timeout reduce fair"):gmatch "%S+" do
-  ELSEWHERE[limit] = "it belongs to the search: give it to check or explore"
+  ELSEWHERE[limit] = "it belongs to the search, and not to the semantics"
 end
 
 ---@param name any

@@ -67,7 +67,7 @@ describe("check", function()
 
   it("reads a proposition from a token-editor file", function()
     local folder <close> = shell.folder()
-    local editor = require "bpmnlua.templates.bpmn.propositions.editor"
+    local editor = require "bpmnlua.bpmn.token_editor"
     local situation =
       editor.write({ instances = { { tokens = { Ship_goods = 2 } } } }, shell.read(cli.UNSAFE))
     local proposition = "twice=" .. folder:write("twice.xml", situation)

@@ -10,5 +10,8 @@ describe("an error object", function()
   it("differs from a fault in a program", function()
     assert.is_true(errors.is(select(2, pcall(errors.raise, { message = "broken" }))))
     assert.is_false(errors.is("broken"))
+    assert.error_matches(function()
+      errors.raise "broken"
+    end, "raise: want a table with a message")
   end)
 end)

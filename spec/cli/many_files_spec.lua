@@ -37,6 +37,27 @@ describe("check of many files", function()
     assert.matches("^bpmnlua: [^\n]*broken%.bpmn:1: [^\n]+\n$", run.stderr)
   end)
 
+  it("takes a folder's Groove grammars only when it is asked nothing but formulas", function()
+    local mixed <close> = shell.folder()
+    local model, grammar = mixed:write("a.bpmn20.xml", shell.read(cli.SOUND)), mixed.path .. "/a.gps"
+    shell.bpmnlua("export", model, "-o", grammar)
+    local function files(...)
+      local results, run = cli.json("check", mixed.path, ...)
+      assert.equal(0, run.status)
+      return cli.column(results, "file")
+    end
+    assert.same({ model }, files())
+    assert.same({ model }, files("--property", "safeness", "--ctl", "AG !Unsafe"))
+    assert.same({ model, grammar }, files("--ctl", "AG !Unsafe"))
+    assert.matches("^there is no start", cli.json("explore", grammar .. "/", "--start", "x")[1].error.message)
+  end)
+
+  it("shows a mistake in a formula's syntax once", function()
+    local run = shell.bpmnlua("check", cli.SOUND, cli.STUCK, "--ltl", "G(")
+    assert.same({ 2, "" }, { run.status, run.stdout })
+    assert.matches("^bpmnlua: in a formula: [^\n]+\n  G%(\n +%^\n$", run.stderr)
+  end)
+
   it("refuses a folder without models, and an empty list", function()
     assert.matches("there is no model in this folder", shell.bpmnlua("check", folder.path .. "/empty").stderr)
     assert.same(

@@ -98,6 +98,13 @@ describe("output that cannot be written", function()
     end
   end)
 
+  it("is noticed after a script or a prompt has printed it", function()
+    for _, command in ipairs { "run /dev/stdin", "repl" } do
+      local run = shell.execute(("echo 'print(1)' | %s %s > /dev/full"):format(shell.line(), command))
+      assert.same({ 2, "bpmnlua: cannot write to standard output\n" }, { run.status, run.stderr })
+    end
+  end)
+
   it("gives one line and status 2 on a closed pipe", function()
     local run = shell.execute(("{ %s; echo $? >&2; } | true"):format(shell.line("generate", "blocks", "300")))
     assert.equal("bpmnlua: cannot write to standard output: Broken pipe\n2\n", run.stderr)

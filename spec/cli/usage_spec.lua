@@ -33,6 +33,13 @@ describe("usage", function()
     { "usage: bpmnlua explore FILE", "explore", cli.SOUND, cli.SOUND },
     { "usage: bpmnlua export FILE -o DIR.gps", "export", cli.SOUND },
     { "'--format'", "check", cli.SOUND, "--formt", "json" },
+    { "explore does not take --ctl; it is for check", "explore", cli.SOUND, "--ctl", "true" },
+    { "check does not take -o; it is for explore, export", "check", cli.SOUND, "-o", "x" },
+    { "a command is missing", "--format", "json" },
+    { "use --semantics", "check", cli.SOUND, "--set", "semantics=paper" },
+    { "a negative number", "check", cli.SOUND, "--timeout", "-1" },
+    { "-o wants a file name that ends in .dot", "explore", cli.SOUND, "-o", "x.png" },
+    { "bpmnlua: none/x.dot: cannot write: its folder", "explore", cli.SOUND, "-o", "none/x.dot" },
     { "must be one of", "check", cli.SOUND, "--format", "yaml" },
     { "requires an argument", "check", cli.SOUND, "--ctl" },
     { "--threads wants a whole number from 1", "check", cli.SOUND, "--threads", "0" },
@@ -56,6 +63,21 @@ describe("usage", function()
       assert.is_nil(run.stderr:find("%.lua:%d"))
     end)
   end
+
+  it("takes options before the command too", function()
+    assert.same(
+      select(2, cli.json("check", cli.SOUND)),
+      shell.bpmnlua("--format", "json", "check", cli.SOUND)
+    )
+  end)
+
+  it("ignores a shared option that has no bearing on the command", function()
+    local folder <close> = shell.folder()
+    local line = shell.line("export", cli.SOUND, "-o", folder.path .. "/a.gps")
+    local quiet = { status = 0, stdout = "", stderr = "" }
+    assert.same(quiet, shell.execute(line .. " --engine general --timeout 1 --format json"))
+    assert.same(shell.bpmnlua("explore", cli.SOUND), shell.bpmnlua("explore", cli.SOUND, "--no-reduce"))
+  end)
 
   it("reads sizes in powers of 1024", function()
     assert.equal(1000, values.size("1000"))

@@ -66,7 +66,7 @@ describe("explore -o", function()
   end)
 
   it("refuses another format", function()
-    assert.matches("a state space is written as .dot, .aut or .gxl", explore "svg", 1, true)
+    assert.matches("a file name that ends in .dot, .aut or .gxl", explore "svg", 1, true)
   end)
 end)
 

@@ -35,10 +35,7 @@ describe("load", function()
   end)
 
   it("names a file that it cannot read", function()
-    assert.equal(
-      "no/such.bpmn: cannot be read: No such file or directory",
-      raised(bpmnlua.load, "no/such.bpmn")
-    )
+    assert.equal("no/such.bpmn: cannot read: No such file or directory", raised(bpmnlua.load, "no/such.bpmn"))
     assert.matches("^a.txt:", raised(bpmnlua.load, { file = "a.txt", text = "plain words" }))
   end)
 

@@ -32,10 +32,7 @@ describe("the REPL on piped input", function()
   it("goes on after an error", function()
     local result = repl "error 'oops'\n) (\nopen 'none.bpmn'\n5\n"
     assert.equal("5\n", result.stdout)
-    assert.matches(
-      "^error: oops\nerror: unexpected symbol.*\nerror: none.bpmn: cannot be read",
-      result.stderr
-    )
+    assert.matches("^error: oops\nerror: unexpected symbol.*\nerror: none.bpmn: cannot read", result.stderr)
   end)
 
   it("names no line of its own in an error", function()

@@ -47,5 +47,10 @@ int main(int count, char **arguments) {
   else
     (void)fprintf(stderr, "bpmnlua: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "unexpected error");
   if (ALWAYS_FINALISE || lua_toboolean(L, -1)) lua_close(L);
+  // A script's `print` reports no failure, but the stream remembers it.
+  if (status == 0 && (fflush(stdout) != 0 || ferror(stdout))) {
+    (void)fputs("bpmnlua: cannot write to standard output\n", stderr);
+    return EXIT_BAD_INPUT;
+  }
   return status;
 }

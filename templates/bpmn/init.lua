@@ -1,7 +1,7 @@
 -- BPMN 2.0 processes and collaborations.
 return {
   name = "bpmn",
-  extensions = { "bpmn", "bpmn2" },
+  extensions = { "bpmn", "bpmn2", "bpmn.xml", "bpmn2.xml", "bpmn20.xml" },
   recognise = function(root)
     return require("bpmnlua.bpmn").recognise(root)
   end,

@@ -23,7 +23,7 @@ function analysis.failed(file, cause, model)
     return reports.new { file = file, model = model, properties = {}, stopped = "max-memory", reason = reason }
   end
   -- The line of an error in a template or a proposition is not a line of this file.
-  local own = (cause.file or file) == file
+  local own = (cause.file or file):gsub("/+$", "") == file:gsub("/+$", "")
   local problem =
     { file = file, message = own and cause.message or tostring(cause), line = own and cause.line or nil }
   return reports.new { file = file, model = model, error = errors.new(problem) }

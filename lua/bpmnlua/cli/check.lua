@@ -60,23 +60,36 @@ local function check_in_turn(job)
   return job.count
 end
 
----@param path string
-local function prepare_report(path)
-  require("bpmnlua.html").require_assets()
-  if system.kind(path:match("^(.*/)") or ".") ~= "directory" then
-    require("bpmnlua.errors").raise {
-      kind = "io",
-      file = path,
-      message = "cannot write: its folder does not exist",
-    }
+---A Groove grammar has no general properties, so only formulas can be asked of one.
+---@param properties (string|table)[]?
+---@return boolean
+local function only_formulas(properties)
+  for _, property in ipairs(properties or {}) do
+    if type(property) == "string" then return false end
+  end
+  return properties ~= nil
+end
+
+---Raises a mistake of syntax, which would otherwise be repeated for each file.
+---@param properties (string|table)[]?
+local function parse_formulas(properties)
+  for _, property in ipairs(properties or {}) do
+    if type(property) == "table" then
+      require("bpmnlua.formula.syntax").parse(property.ctl or property.ltl, property.ctl and "ctl" or "ltl")
+    end
   end
 end
 
 ---@param settings bpmnlua.cli.Settings
 ---@return integer status
 return function(settings)
-  if settings.report then prepare_report(settings.report) end
-  local list, many = inputs.collect(settings.operands, request.options(settings))
+  if settings.report then
+    require("bpmnlua.html").require_assets()
+    require("bpmnlua.files").require_folder(settings.report)
+  end
+  local wanted = { options = request.options(settings), grammars = only_formulas(settings.properties) }
+  local list, many = inputs.collect(settings.operands, wanted)
+  if many then parse_formulas(settings.properties) end
   local results, job = output.new(settings), { count = #list }
   function job.alone(index)
     return check_input(list[index], settings, request.watched_limits(settings))

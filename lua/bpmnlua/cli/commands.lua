@@ -16,6 +16,7 @@
 ---@field most number
 ---@field help string
 ---@field options bpmnlua.cli.Option[][] in groups
+---@field ignored? bpmnlua.cli.Option[][] accepted without effect, so that one set of options serves each command
 ---@field examples string[]
 
 -- stylua: ignore start
@@ -49,6 +50,8 @@ local propositions = {
     help = "Name the situation in a token-editor file, for use in formulas." },
 }
 
+local no_reduce = { name = "--no-reduce", help = "Search every interleaving." }
+
 local properties = {
   { name = "--property", value = "NAME,...", kind = "names", list = "properties",
     help = "Check these instead of the defaults. BPMN has safeness, option-to-complete, proper-completion and "
@@ -56,7 +59,7 @@ local properties = {
   { name = "--ctl", value = "FORMULA", kind = "ctl", list = "properties", help = "Check a CTL formula." },
   { name = "--ltl", value = "FORMULA", kind = "ltl", list = "properties", help = "Check an LTL formula." },
   { name = "--fair", help = "Assume that a loop which can be left is left in the end." },
-  { name = "--no-reduce", help = "Search every interleaving." },
+  no_reduce,
   { name = "--report", value = "FILE.html", kind = "page",
     help = "Also write a page that plays the counterexamples on the diagram." },
 }
@@ -74,14 +77,16 @@ return {
     } },
   { name = "explore", operands = "FILE", least = 1, most = 1,
     help = "Count every state and transition, and optionally write them out.",
-    options = { { { name = "-o --output", value = "FILE.dot|.aut|.gxl", help = "Write the state space." } },
-      format, model, search },
+    options = { { { name = "-o --output", value = "FILE.dot|.aut|.gxl", kind = "space",
+      help = "Write the state space." } }, format, model, search },
+    ignored = { { no_reduce } },
     examples = { "bpmnlua explore order.bpmn -o order.dot", "bpmnlua explore ferry.gps --start start" } },
   { name = "export", operands = "FILE", least = 1, most = 1,
     help = "Write a model's graph grammar for Groove.",
     options = { { { name = "-o --output", value = "DIR.gps", required = true,
       help = "The folder to write, or a FILE.zip of it." } },
       propositions, model },
+    ignored = { format, search },
     examples = { "bpmnlua export order.bpmn -o order.gps" } },
   { name = "run", operands = "SCRIPT.lua [ARG...]", least = 1, most = math.huge,
     help = "Run a Lua script that can require bpmnlua.",
@@ -90,11 +95,13 @@ return {
   { name = "repl", operands = "[FILE]", least = 0, most = 1,
     help = "Walk through a model at a Lua prompt.",
     options = { model, search },
+    ignored = { format },
     examples = { "bpmnlua repl order.bpmn" } },
   { name = "serve", operands = "[FILE]", least = 0, most = 1,
     help = "Draw, check and simulate a model in the browser.",
     options = { { { name = "--port", value = "N", kind = "port",
       help = "The port on 127.0.0.1. The default is 8400, and 0 takes any free one." } }, model, search },
+    ignored = { format },
     examples = { "bpmnlua serve order.bpmn" } },
   { name = "generate", operands = "parallel BRANCHES [LENGTH] | blocks COUNT", least = 2, most = 3,
     help = "Print a BPMN model of a given size.",

@@ -21,6 +21,7 @@ local function find_command(name)
     if command.name == name then return command end
     names[index] = command.name
   end
+  if name:find("^%-") then errors.raise { message = "a command is missing; see 'bpmnlua --help'" } end
   local hint = system.kind(name) and ("; did you mean 'bpmnlua check %s'?"):format(name)
     or require("bpmnlua.suggest")(name, names)
   if hint == "" then hint = "; see 'bpmnlua --help'" end
@@ -74,10 +75,23 @@ local function dispatch(arguments)
   return require("bpmnlua.cli." .. name)(settings, arguments)
 end
 
+---Options may come before the command too. This moves the command in front of them.
+---@param arguments string[]
+local function put_command_first(arguments)
+  local first = arguments[1] or ""
+  if not first:find("^%-") or first == "--help" or first == "-h" or first == "--version" then return end
+  for index, word in ipairs(arguments) do
+    for _, command in ipairs(commands) do
+      if word == command.name then return table.insert(arguments, 1, table.remove(arguments, index)) end
+    end
+  end
+end
+
 ---@param arguments string[] with the program at index 0
 ---@return integer status
 ---@return boolean finalise whether a user's code ran whose finalisers must be called
 function cli.main(arguments)
+  put_command_first(arguments)
   -- A script or a prompt ends quietly when its reader has gone, as under the stock interpreter.
   local scripted = arguments[1] == "run" or arguments[1] == "repl"
   if not scripted then system.survive_failed_writes() end

@@ -15,11 +15,25 @@ local function is_grammar(path)
   return path:find("%.gps/*$") ~= nil or system.kind(path .. "/system.properties") == "file"
 end
 
+---@class bpmnlua.cli.Wanted
+---@field options table for loading
+---@field grammars boolean whether a folder's Groove grammars count among its models
+
+---An extension may have two parts, as `bpmn20.xml` has.
+---@param name string
+---@param extensions table<string, boolean>
+---@return boolean?
+local function is_model(name, extensions)
+  name = name:lower()
+  return extensions[name:match("%.([^.]+)$")] or extensions[name:match("%.([^.]+%.[^.]+)$")]
+end
+
 ---Hidden entries, `node_modules` and links to folders are passed over.
 ---@param folder string
 ---@param extensions table<string, boolean>
+---@param grammars boolean
 ---@param found bpmnlua.cli.Input[]
-local function scan(folder, extensions, found)
+local function scan(folder, extensions, grammars, found)
   local names, problem = system.list(folder)
   if not names then
     found[#found + 1] =
@@ -30,22 +44,22 @@ local function scan(folder, extensions, found)
     local kind, linked = system.kind(path)
     if name:find("^%.") or name == "node_modules" or kind == "other" then goto next end
     if kind ~= "directory" then
-      if extensions[name:lower():match("%.([^.]+)$")] then found[#found + 1] = { file = path } end
+      if is_model(name, extensions) then found[#found + 1] = { file = path } end
     elseif is_grammar(path) then
-      found[#found + 1] = { file = path }
+      if grammars then found[#found + 1] = { file = path } end
     elseif not linked then
-      scan(path, extensions, found)
+      scan(path, extensions, grammars, found)
     end
     ::next::
   end
 end
 
 ---@param folder string
----@param options table
+---@param wanted bpmnlua.cli.Wanted
 ---@return bpmnlua.cli.Input[]
-local function folder_inputs(folder, options)
+local function folder_inputs(folder, wanted)
   local found = {}
-  scan(folder, require("bpmnlua.languages").extensions(options), found)
+  scan(folder, require("bpmnlua.languages").extensions(wanted.options), wanted.grammars, found)
   table.sort(found, function(left, right)
     return left.file < right.file
   end)
@@ -73,16 +87,16 @@ local function names_from_standard_input()
 end
 
 ---@param operands string[]
----@param options table
+---@param wanted bpmnlua.cli.Wanted
 ---@return bpmnlua.cli.Input[] inputs
 ---@return boolean many whether the user asked for more than one plain file
-function inputs.collect(operands, options)
+function inputs.collect(operands, wanted)
   local list, many = {}, #operands > 1
   for _, operand in ipairs(operands) do
     many = many or operand == "-"
     for _, path in ipairs(operand == "-" and names_from_standard_input() or { operand }) do
       local is_folder = system.kind(path) == "directory" and not is_grammar(path)
-      local found = is_folder and folder_inputs(path, options) or { { file = path } }
+      local found = is_folder and folder_inputs(path, wanted) or { { file = path } }
       table.move(found, 1, #found, #list + 1, list)
       many = many or is_folder
     end

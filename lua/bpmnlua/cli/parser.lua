@@ -15,7 +15,7 @@ local function action(option)
       value, wanted = values[option.kind](word)
     end
     if not value then
-      errors.raise { message = ("%s wants %s, not '%s'"):format(option.name, wanted, word) }
+      errors.raise { message = ("%s wants %s, not '%s'"):format(option.name:match("%S+"), wanted, word) }
     end
     if not option.list then
       settings[key] = value
@@ -26,11 +26,10 @@ local function action(option)
   end
 end
 
----Adds a command's options to an argparse parser or command.
----@param target table
----@param command bpmnlua.cli.Command
-function parser.add_options(target, command)
-  for _, group in ipairs(command.options) do
+---@param target table an argparse parser
+---@param groups bpmnlua.cli.Option[][]
+local function add_options(target, groups)
+  for _, group in ipairs(groups) do
     for _, option in ipairs(group) do
       if option.value then
         local added = target:option(option.name):argname(option.value):action(action(option))
@@ -42,6 +41,36 @@ function parser.add_options(target, command)
   end
 end
 
+---@param flag string
+---@return string[] names of the commands that take it
+local function commands_with(flag)
+  local names = {}
+  for _, command in ipairs(require "bpmnlua.cli.commands") do
+    for _, group in ipairs(command.options) do
+      for _, option in ipairs(group) do
+        if (" " .. option.name .. " "):find(" " .. flag .. " ", 1, true) then
+          table.insert(names, command.name)
+        end
+      end
+    end
+  end
+  return names
+end
+
+---One line for a complaint of argparse, which knows one command only and takes -1 for an option.
+---@param command bpmnlua.cli.Command
+---@param complaint string
+---@return string
+local function reword(command, complaint)
+  local flag = complaint:match("^unknown option '(.-)'")
+  if flag and flag:find("^%-[%d.]") then return "a negative number is not allowed here" end
+  local others = flag and commands_with(flag) or {}
+  if others[1] then
+    return ("%s does not take %s; it is for %s"):format(command.name, flag, table.concat(others, ", "))
+  end
+  return (complaint:gsub("\nDid you mean '%-h'%?", ""):gsub("%s*\n%s*", "; "):gsub("; Did", "; did"))
+end
+
 ---@param command bpmnlua.cli.Command
 ---@param words string[]
 ---@return bpmnlua.cli.Settings
@@ -49,9 +78,10 @@ function parser.parse(command, words)
   local target = argparse("bpmnlua " .. command.name):add_help(false)
   target:argument("operands"):args("*")
   target:flag("-h --help")
-  parser.add_options(target, command)
+  add_options(target, command.options)
+  add_options(target, command.ignored or {})
   function target.error(_, message)
-    errors.raise { message = message:gsub("%s*\n%s*", "; ") .. "" }
+    errors.raise { message = reword(command, message) }
   end
   return target:parse(words)
 end

@@ -10,6 +10,9 @@ local request = {}
 function request.options(settings)
   local options = { semantics = settings.semantics, templates = settings.templates, start = settings.start }
   for _, pair in ipairs(settings.set or {}) do
+    if pair.name == "semantics" or pair.name == "templates" then
+      require("bpmnlua.errors").raise { message = ("--set cannot set that; use --%s"):format(pair.name) }
+    end
     options[pair.name] = pair.value
   end
   return options

@@ -75,4 +75,12 @@ function values.page(word)
   return nil, "a file name that ends in .html"
 end
 
+---@param word string
+---@return string?, string?
+function values.space(word)
+  local extension = word:lower():match("%.(%w+)$")
+  if extension == "dot" or extension == "aut" or extension == "gxl" then return word end
+  return nil, "a file name that ends in .dot, .aut or .gxl"
+end
+
 return values

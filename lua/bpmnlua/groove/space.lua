@@ -79,14 +79,11 @@ end
 
 ---Explores the system, and writes what was found in the format that the path's extension names.
 ---@param system bpmnlua.System
----@param path string
+---@param path string ends in .dot, .aut or .gxl
 ---@param limits? table
 ---@return table report
 function space_file.write(system, path, limits)
   local extension = path:lower():match("%.(%w+)$")
-  if not FORMATS[extension] then
-    errors.raise { file = path, message = "a state space is written as .dot, .aut or .gxl" }
-  end
   local options = { arcs = true }
   for key, value in pairs(limits or {}) do
     options[key] = value
