@@ -34,6 +34,14 @@ local function fits(shown, printed)
   return printed:gsub("%s+", " "):find("^" .. pattern .. "$") ~= nil
 end
 
+local function anchors(page)
+  local found = {}
+  for heading in shell.read(page):gmatch("\n#+ ([^\n]+)") do
+    found[heading:lower():gsub("[^%w -]", ""):gsub(" ", "-")] = true
+  end
+  return found
+end
+
 for _, page in ipairs(manual.pages()) do
   describe(page, function()
     local lua, sessions = manual.blocks(page, "lua"), manual.blocks(page, "console")
@@ -57,11 +65,12 @@ for _, page in ipairs(manual.pages()) do
       end)
     end
 
-    it("links only to files that exist", function()
+    it("links only to files and headings that exist", function()
       local prose = shell.read(page):gsub("```.-```", ""):gsub("`[^`\n]*`", "")
-      for target in prose:gmatch("%]%(([^)#]+)[^)]*%)") do
-        local path = (page:match("^.*/") or "") .. target
-        assert(target:find("^https?:") or system.kind(path), path .. " does not exist")
+      for target, anchor in prose:gsub("%]%(https?:", ""):gmatch("%]%(([^)#]*)#?([^)]*)%)") do
+        local path = target == "" and page or (page:match("^.*/") or "") .. target
+        assert(system.kind(path), path .. " does not exist")
+        assert(anchor == "" or anchors(path)[anchor], path .. " has no heading " .. anchor)
       end
     end)
   end)
