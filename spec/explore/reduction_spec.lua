@@ -44,6 +44,15 @@ describe("reduction", function()
     assert.is_true(report.states < 1000, report.states)
   end)
 
+  for _, start in ipairs { "timer", "timer, noninterrupting" } do
+    it("works beside an event subprocess that starts by " .. start, function()
+      local handler = (";  e:eventsub { start2(%s) -> handle -> end2 }"):format(start)
+      local report = compile("start -> and1\n" .. wide("and1", "and2") .. "and2 -> end" .. handler):check()
+      assert.are.equal("holds holds holds holds", verdicts(report))
+      assert.is_true(report.states < 1000, report.states)
+    end)
+  end
+
   it("works between an inclusive split and join, and across messages", function()
     local report = compile([[
       pool a { start -> or1 -> ask:send -> and1

@@ -37,6 +37,9 @@ local extras = {
     token(rule, chance(70) and "delete" or "context", box, math.random(PLACES))
   end,
   function(rule, box)
+    rule:context_child(box, "has", "Token")
+  end,
+  function(rule, box)
     token(rule, "forbid", box, math.random(PLACES))
   end,
   function(rule, box)
@@ -83,6 +86,15 @@ function shapes.move(rule, box, kind)
   if chance(40) then extras[math.random(#extras)](rule, box, kind, place) end
 end
 
+-- Fires once, while the box still has a token.
+function shapes.event(rule, box, kind)
+  rule:context_child(box, "has", "Token")
+  rule:forbid_child(box, "has", "Done")
+  rule:add_child(box, "has", "Done")
+  if chance(50) then sweep(rule, box, math.random(0, 1)) end
+  token(rule, "add", chance(50) and box or box_of(rule, "add", kind + 1, box), math.random(PLACES))
+end
+
 function shapes.finish(rule, box, kind)
   local child = box_of(rule, "delete", math.min(BOXES, kind + math.random(2)), box)
   if chance(90) then rule:forbid_child(child, "has", "Token") end
@@ -122,7 +134,7 @@ return function(seed)
     parent = box
   end
   for number = 1, math.random(8, 22) do
-    local shape = chance(80) and "move" or chance(50) and "finish" or "interrupt"
+    local shape = chance(75) and "move" or ({ "event", "finish", "interrupt" })[math.random(3)]
     local rule = grammar:rule(shape .. number, { injective = chance(70) })
     local kind = math.random(BOXES - 1)
     shapes[shape](rule, box_of(rule, "context", kind), kind)

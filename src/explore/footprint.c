@@ -138,14 +138,28 @@ static bool may_be_matched(const bl_footprints *all, const bl_lists *places, con
   return false;
 }
 
+// In an injective rule it matters which leaf was read, if another slot could have had it.
+static bool has_rival(const bl_footprints *all, const bl_lists *places, const bl_footprint *rule,
+                      const bl_slot *slot) {
+  for (const bl_slot *other = all->slots.items + rule->first_slot, *end = other + rule->slot_count;
+       other < end; other++)
+    if (other != slot && !(other->flags & BL_SLOT_ADDS) && sets_meet(all, places, other->set, slot->set))
+      return true;
+  return false;
+}
+
 static void settle_slots(bl_slot_reader *reader, const bl_lists *places) {
   bl_footprints *all = reader->footprints;
   bl_ids on_add = {0}, on_delete = {0};
+  all->asked_for_some = BL_NEW(reader->pool, bool, all->set_end);
   BL_EACH (slot, all->slots) {
     bl_footprint *rule = &all->rules[slot->rule];
     bool injective = reader->outline.shape->grammar->rules.items[slot->rule].injective;
     uint32_t blocks = slot->flags & (BL_SLOT_BLOCKS | BL_SLOT_PAIR_BLOCKS);
     if (blocks && injective && may_be_matched(all, places, rule, slot)) slot->flags &= ~blocks;
+    if (slot->flags & BL_SLOT_SOME && injective && has_rival(all, places, rule, slot))
+      slot->flags &= ~BL_SLOT_SOME;
+    if (slot->flags & BL_SLOT_SOME) all->asked_for_some[slot->set] = true;
     if (slot->flags & BL_SLOT_DELETES && list_size(places, slot->set) > 1) rule->uniform = false;
     if (rule->slot_count > all->most_slots) all->most_slots = rule->slot_count;
     if (rule->level_count > all->most_levels) all->most_levels = rule->level_count;

@@ -22,7 +22,9 @@ enum {
   BL_SLOT_SWEEPS = 1 << 8, // each event deletes all nodes of the set under the parent, however many
   BL_SLOT_NAC = 1 << 9,
   BL_SLOT_PAIR_BLOCKS = 1 << 10, // any two leaves of the set, under the parent, rule a match out
-  BL_SLOT_PINS = 1 << 11, // a new match that rests on a change here has the parent where the change was
+  // It only reads that the parent has some leaf of the set, and any other would give the same event.
+  BL_SLOT_SOME = 1 << 11,
+  BL_SLOT_PINS = 1 << 12, // a new match that rests on a change here has the parent where the change was
 };
 
 typedef struct {
@@ -61,6 +63,7 @@ typedef struct bl_footprints {
   uint32_t place_end, set_end, rule_count, most_slots, most_levels;
   bool *inner; // for each place, whether its nodes can have children
   bool any_inner;
+  bool *asked_for_some; // for each set, whether a BL_SLOT_SOME slot has it
   bl_footprint *rules;
   BL_VEC(bl_slot) slots;
   bl_lists sets;                          // of each place

@@ -181,7 +181,10 @@ static void wake_readers(bl_future *future, change what) {
   BL_EACH_LISTED (set, all->sets, what.place) {
     BL_EACH_LISTED (slot, *woken, *set) {
       uint32_t rule = all->slots.items[*slot].rule;
-      try_rule(future, rule, (bl_pin){*slot - all->rules[rule].first_slot, what.parents, 0}, what.cause);
+      bl_sites parents = what.parents;
+      if (all->slots.items[*slot].flags & BL_SLOT_SOME) parents &= ~future->claims.scene.sets[*set].had;
+      if (parents)
+        try_rule(future, rule, (bl_pin){*slot - all->rules[rule].first_slot, parents, 0}, what.cause);
     }
   }
 }

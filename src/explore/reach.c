@@ -96,6 +96,20 @@ void bl_reach_renew_sweeps(const bl_scene *scene, uint32_t rule, bl_reach *reach
   }
 }
 
+// Whether each event that deletes through the slot also adds a leaf of the set under the same parent.
+static bool refills(const bl_footprints *footprints, const bl_slot *slot, uint32_t set) {
+  const bl_slot *other = bl_slots_of(footprints, slot->rule),
+                *end = other + footprints->rules[slot->rule].slot_count;
+  for (; slot->parent != BL_NONE && other < end; other++) {
+    if (!(other->flags & BL_SLOT_ADDS) || other->level || other->parent != slot->parent ||
+        footprints->inner[other->set])
+      continue;
+    BL_EACH_LISTED (refilled, footprints->sets, other->set)
+      if (*refilled == set) return true;
+  }
+  return false;
+}
+
 static void claim_add(bl_claims *claims, uint32_t place, bl_sites parents) {
   BL_EACH_LISTED (set, claims->scene.footprints->sets, place)
     bl_scene_join(&claims->scene, &claims->sets[*set].adds, parents);
@@ -110,8 +124,11 @@ static void claim_delete(bl_claims *claims, const bl_slot *slot, const bl_reach 
     if (!parents || scene->footprints->inner[member.place]) continue;
     if (!claims->deletes[member.place]) BL_PUSH(scene->pool, claims->deleted_places, member.place);
     bl_scene_join(scene, &claims->deletes[member.place], parents);
-    BL_EACH_LISTED (set, scene->footprints->sets, member.place)
+    BL_EACH_LISTED (set, scene->footprints->sets, member.place) {
       bl_scene_join(scene, &claims->sets[*set].deletes, parents);
+      if (scene->footprints->asked_for_some[*set] && !refills(scene->footprints, slot, *set))
+        bl_scene_join(scene, &claims->sets[*set].drains, parents);
+    }
   }
 }
 
@@ -122,7 +139,9 @@ void bl_claims_add(bl_claims *claims, uint32_t rule, const bl_reach *reach, unsi
     uint32_t flags = slots[i].flags;
     bool reads = parts & (flags & BL_SLOT_SWEEPS ? BL_CLAIM_SWEEPS : BL_CLAIM_READS);
     if (reads && flags & BL_SLOT_NEEDS) {
-      bl_scene_join(scene, &claims->sets[slots[i].set].needs, reach[i].under);
+      bl_set_claims *set = &claims->sets[slots[i].set];
+      bl_scene_join(scene, flags & BL_SLOT_SOME ? &set->needs_some : &set->needs, reach[i].under);
+      if (flags & BL_SLOT_SOME) bl_scene_join(scene, &claims->some_parents, reach[i].under);
       bl_scene_join(scene, &claims->needed_nodes, reach[i].own);
     }
     if (reads && flags & BL_SLOT_FORBIDS)
@@ -155,16 +174,20 @@ bool bl_claims_spoil(const bl_claims *claims, uint32_t rule, const bl_reach *rea
     if (flags & BL_SLOT_FORBIDS && set->adds & reach[i].under) return true;
     if (!(flags & BL_SLOT_NEEDS)) continue;
     if (claims->deleted_nodes & reach[i].own) return true;
-    if (set->deletes & reach[i].under &&
+    if ((flags & BL_SLOT_SOME ? set->drains : set->deletes) & reach[i].under &&
         (!(flags & BL_SLOT_TWIN) || spoils_twins(claims, &slots[i], &reach[i])))
       return true;
   }
   return false;
 }
 
-static bool touches_claim(const bl_claims *claims, uint32_t place, bl_sites deleted, bl_sites added) {
-  BL_EACH_LISTED (set, claims->scene.footprints->sets, place)
-    if (claims->sets[*set].needs & deleted || claims->sets[*set].forbids & added) return true;
+static bool touches_claim(const bl_claims *claims, const bl_slot *slot, uint32_t place, bl_sites deleted,
+                          bl_sites added) {
+  BL_EACH_LISTED (id, claims->scene.footprints->sets, place) {
+    const bl_set_claims *set = &claims->sets[*id];
+    if (set->needs & deleted || set->forbids & added) return true;
+    if (set->needs_some & deleted && !refills(claims->scene.footprints, slot, *id)) return true;
+  }
   return false;
 }
 
@@ -173,13 +196,18 @@ bool bl_claims_spoiled_by(const bl_claims *claims, uint32_t rule, const bl_reach
   const bl_slot *slots = bl_slots_of(scene->footprints, rule);
   for (uint32_t i = 0; i < scene->footprints->rules[rule].slot_count; i++) {
     uint32_t flags = slots[i].flags;
-    if (flags & BL_SLOT_ADDS && touches_claim(claims, slots[i].set, 0, reach[i].under)) return true;
+    if (flags & BL_SLOT_ADDS && touches_claim(claims, &slots[i], slots[i].set, 0, reach[i].under))
+      return true;
     if (!(flags & (BL_SLOT_DELETES | BL_SLOT_EDITS))) continue;
     if (claims->needed_nodes & reach[i].own) return true;
-    BL_EACH_MEMBER (member, scene, scene->sets[slots[i].set].present) {
-      bl_sites parents = bl_reach_parents(scene, &reach[i], member.place, false);
+    // A sweep is not tried again when leaves are added, so it may take one that is not known yet.
+    if (flags & BL_SLOT_SWEEPS && claims->some_parents & reach[i].under) return true;
+    BL_EACH_MEMBER (member, scene, scene->sets[slots[i].set].known) {
+      // An added leaf counts too: it may be the one that was put back for a claim on some leaf.
+      bl_sites parents = bl_reach_parents(scene, &reach[i], member.place, true);
       bl_sites leaves = scene->footprints->inner[member.place] ? 0 : parents;
-      if (parents && touches_claim(claims, member.place, leaves, flags & BL_SLOT_EDITS ? parents : 0))
+      if (parents &&
+          touches_claim(claims, &slots[i], member.place, leaves, flags & BL_SLOT_EDITS ? parents : 0))
         return true;
     }
   }

@@ -13,6 +13,8 @@ typedef struct {
 // What some events do, to be held against other rules. The sites of a set are parents.
 typedef struct {
   bl_sites needs, forbids, adds, deletes;
+  bl_sites needs_some; // in place of `needs`, for BL_SLOT_SOME
+  bl_sites drains;     // those of `deletes` where no leaf of the set is put back
 } bl_set_claims;
 
 typedef struct {
@@ -20,6 +22,7 @@ typedef struct {
   bl_set_claims *sets;
   bl_sites *deletes;     // for each place
   bl_ids deleted_places; // those with `deletes`; whoever undoes claims empties it
+  bl_sites some_parents; // all of `needs_some`
   bl_sites needed_nodes, deleted_nodes;
   uint32_t *missing; // for each rule, the slot that last had no node
   bool *empty;       // for each level of the rule in hand

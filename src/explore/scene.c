@@ -45,6 +45,7 @@ static void tell_sets(bl_scene *scene, uint32_t place, bl_sites sites, bool pres
     bl_set_view *set = &scene->sets[*id];
     bl_scene_join(scene, inner ? &set->own : &set->leaves, sites);
     if (!inner) bl_scene_join(scene, &set->pairs, pairs);
+    if (!inner && present) bl_scene_join(scene, &set->had, sites);
     if (!first) continue;
     BL_PUSH(scene->pool, scene->members, (bl_member_link){place, (uint32_t)set->known});
     bl_scene_set(scene, &set->known, scene->members.count);

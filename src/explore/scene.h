@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
   bl_sites leaves; // parents that have or may get a leaf of the set
+  bl_sites had;    // those that have one now
   bl_sites pairs;  // those that have or may get two leaves of one of its places
   bl_sites own;
   uint64_t present, known; // lists in `members`, from 1; the second also has the places that may be added

@@ -29,12 +29,15 @@ static uint32_t expandable(const search *run) {
   const bl_space *space = run->space;
   uint32_t end = least(space->store.positions.count, run->target);
   if (!space->probed) return least(end, PROBE_AFTER);
-  if (space->counts.expanded < space->run_begin) return least(end, space->run_begin);
-  return space->counts.expanded < space->run_end ? least(end, space->run_end) : end;
+  const uint32_t turns[] = {space->run_from, space->run_from + 1, space->run_begin, space->run_end};
+  for (size_t i = 0; space->run_end && i < sizeof turns / sizeof *turns; i++)
+    if (space->counts.expanded < turns[i]) return least(end, turns[i]);
+  return end;
 }
 
 static bool on_probed_run(const bl_space *space) {
-  return space->counts.expanded >= space->run_begin && space->counts.expanded < space->run_end;
+  uint32_t next = space->counts.expanded;
+  return next < space->run_end && (next >= space->run_begin || next == space->run_from);
 }
 
 static uint32_t batch_size(const bl_space *space) {
@@ -128,22 +131,31 @@ static void stop_ignoring(search *run) {
     run->end = BL_SEARCH_EXHAUSTED;
 }
 
-// Queues a run from the newest state to a cut, if one is found. Each of its states is expanded in full
+static uint32_t largest_open_state(const bl_space *space) {
+  uint32_t largest = space->counts.expanded;
+  for (uint32_t state = largest; state < space->store.positions.count; state++)
+    if (bl_store_get(&space->store, state).size > bl_store_get(&space->store, largest).size) largest = state;
+  return largest;
+}
+
+// Queues a run from an open state to a cut, if one is found. Each of its states is expanded in full
 // before the next, so the arcs of the run are there by the time that they are needed.
 static void probe(bl_space *space) {
   space->probed = true;
   if (!space->options.states_after_cut || space->counts.cut_states) return;
   bl_pool *scratch = bl_pool_child(space->pool);
   bl_matcher *matcher = space->hand.matcher;
-  uint32_t from = (uint32_t)space->store.positions.count - 1;
+  uint32_t from = largest_open_state(space), next = (uint32_t)space->store.positions.count;
   bl_store run;
   if (bl_probe_for_cut(scratch, matcher->worker(matcher, scratch), &space->store, from, &run) &&
-      from + run.positions.count < space->most_states) {
-    BL_RESERVE(space->pool, space->parents, from + 1 + run.positions.count);
-    space->run_begin = from;
+      next + run.positions.count <= space->most_states) {
+    BL_RESERVE(space->pool, space->parents, next + run.positions.count);
+    space->run_from = from;
+    space->run_begin = next;
     for (uint32_t i = 0; i < run.positions.count; i++) {
       space->run_end = bl_store_add(&space->store, bl_store_get(&run, i));
-      if (space->options.keep_arcs) space->parents.items[space->parents.count++] = space->run_end - 1;
+      if (space->options.keep_arcs)
+        space->parents.items[space->parents.count++] = i ? space->run_end - 1 : from;
     }
   }
   bl_pool_free(scratch);

@@ -32,8 +32,8 @@ struct bl_space {
   bl_crew *crew; // made when it is first worth having
   bool crew_running;
   bool probed;
-  uint32_t run_begin, run_end; // the states of a probe's run, which are expanded in full
-  uint32_t settled;            // the states below this put off no rule for ever
+  uint32_t run_from, run_begin, run_end; // the states of a probe's run, which are expanded in full
+  uint32_t settled;                      // the states below this put off no rule for ever
 };
 
 // Stores the successors and the outcomes of an expanded batch. Its states are the next open ones,
