@@ -1,5 +1,7 @@
 #include "explore/probe.h"
 
+#include "explore/store.h"
+
 enum {
   MOST_STEPS = 20000,
   MOST_BYTES = 1 << 25, // of all successors made
@@ -12,7 +14,7 @@ enum {
 typedef struct {
   bl_pool *pool;
   bl_worker *worker;
-  const bl_store *known;
+  bool *applied;
   bl_store tried;
   bl_ids run;
   bl_steps out;
@@ -32,8 +34,7 @@ static bl_state choose_successor(probe *self) {
     if (step->size == BL_NONE) continue;
     bl_state target = {self->out.bytes.items + step->offset, step->size};
     uint64_t score = 8 * (uint64_t)target.size + roll(self);
-    if (score <= best_score || bl_store_has(self->known, target) || bl_store_has(&self->tried, target))
-      continue;
+    if (score <= best_score || bl_store_has(&self->tried, target)) continue;
     best = target;
     best_score = score;
   }
@@ -49,6 +50,7 @@ static bool climb(probe *self, bl_state start) {
     self->out.steps.count = self->out.bytes.count = 0;
     if (self->worker->matcher->expand(self->worker, state, &self->out) == BL_EXPANDED_CUT) return true;
     spent += self->out.bytes.count;
+    BL_EACH (step, self->out.steps) self->applied[step->rule] = true;
     bl_state next = choose_successor(self);
     if (!next.size || self->run.count > peak + PATIENCE) {
       self->run.count = peak -= peak > 0; // the peak itself may be a dead end
@@ -63,11 +65,8 @@ static bool climb(probe *self, bl_state start) {
   return false;
 }
 
-bool bl_probe_for_cut(bl_pool *pool, bl_worker *worker, const bl_store *known, uint32_t from, bl_store *run) {
-  probe self = {.pool = pool, .worker = worker, .known = known, .out.pool = pool};
+bool bl_probe_for_cut(bl_pool *pool, bl_matcher *matcher, bool *applied) {
+  probe self = {.pool = pool, .worker = matcher->worker(matcher, pool), .applied = applied, .out.pool = pool};
   bl_store_init(&self.tried, pool);
-  if (!climb(&self, bl_store_get(known, from))) return false;
-  bl_store_init(run, pool);
-  BL_EACH (state, self.run) bl_store_add(run, bl_store_get(&self.tried, *state));
-  return true;
+  return climb(&self, matcher->start);
 }

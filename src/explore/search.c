@@ -12,7 +12,7 @@ enum {
   WORTH_SHARING = 16, // batches
   MOST_THREADS = 16,  // one thread stores for all, so more would only wait
 };
-enum { PROBE_AFTER = 4096 }; // expanded states
+
 static const double SECONDS_A_BATCH = 1e-4;
 static const double SECONDS_A_REPORT = 0.1;
 
@@ -24,20 +24,8 @@ typedef struct {
 
 static uint32_t least(size_t a, size_t b) { return (uint32_t)(a < b ? a : b); }
 
-// The states below this can be expanded alike, with nothing to be done in between.
 static uint32_t expandable(const search *run) {
-  const bl_space *space = run->space;
-  uint32_t end = least(space->store.positions.count, run->target);
-  if (!space->probed) return least(end, PROBE_AFTER);
-  const uint32_t turns[] = {space->run_from, space->run_from + 1, space->run_begin, space->run_end};
-  for (size_t i = 0; space->run_end && i < sizeof turns / sizeof *turns; i++)
-    if (space->counts.expanded < turns[i]) return least(end, turns[i]);
-  return end;
-}
-
-static bool on_probed_run(const bl_space *space) {
-  uint32_t next = space->counts.expanded;
-  return next < space->run_end && (next >= space->run_begin || next == space->run_from);
+  return least(least(run->space->store.positions.count, run->target), run->space->next_review);
 }
 
 static uint32_t batch_size(const bl_space *space) {
@@ -112,7 +100,7 @@ static void expand_with_crew(search *run) {
       bl_crew_give(space->crew);
     }
   } while (accept(run, bl_crew_take(space->crew)) &&
-           (space->counts.expanded < given || (expandable(run) - given >= size && !on_probed_run(space))));
+           (space->counts.expanded < given || expandable(run) - given >= size));
   dismiss_crew(space);
 }
 
@@ -131,34 +119,34 @@ static void stop_ignoring(search *run) {
     run->end = BL_SEARCH_EXHAUSTED;
 }
 
-static uint32_t largest_open_state(const bl_space *space) {
-  uint32_t largest = space->counts.expanded;
-  for (uint32_t state = largest; state < space->store.positions.count; state++)
-    if (bl_store_get(&space->store, state).size > bl_store_get(&space->store, largest).size) largest = state;
-  return largest;
+// Whether the search has found all that the probe did, as far as it is meant to.
+static bool has_caught_up(const bl_space *space) {
+  const bl_footprints *footprints = space->hand.footprints;
+  for (uint32_t rule = 0; rule < space->hand.matcher->rule_count; rule++) {
+    bool sought = !footprints || footprints->rules[rule].changes || footprints->rules[rule].watched;
+    if (sought && space->probed[rule] && space->first[rule] == BL_NONE) return false;
+  }
+  return true;
 }
 
-// Queues a run from an open state to a cut, if one is found. Each of its states is expanded in full
-// before the next, so the arcs of the run are there by the time that they are needed.
-static void probe(bl_space *space) {
-  space->probed = true;
-  if (!space->options.states_after_cut || space->counts.cut_states) return;
-  bl_pool *scratch = bl_pool_child(space->pool);
-  bl_matcher *matcher = space->hand.matcher;
-  uint32_t from = largest_open_state(space), next = (uint32_t)space->store.positions.count;
-  bl_store run;
-  if (bl_probe_for_cut(scratch, matcher->worker(matcher, scratch), &space->store, from, &run) &&
-      next + run.positions.count <= space->most_states) {
-    BL_RESERVE(space->pool, space->parents, next + run.positions.count);
-    space->run_from = from;
-    space->run_begin = next;
-    for (uint32_t i = 0; i < run.positions.count; i++) {
-      space->run_end = bl_store_add(&space->store, bl_store_get(&run, i));
-      if (space->options.keep_arcs)
-        space->parents.items[space->parents.count++] = i ? space->run_end - 1 : from;
-    }
+// A search without a limit on its states takes a cut that lies ahead as one that it has met.
+static void review(bl_space *space) {
+  const bl_search_options *options = &space->options;
+  uint32_t now = space->next_review;
+  space->next_review = BL_NONE;
+  if (!options->states_after_cut || options->max_states || space->counts.cut_states) return;
+  if (!space->probed) {
+    space->probed = BL_NEW(space->pool, bool, space->hand.matcher->rule_count);
+    bl_pool *scratch = bl_pool_child(space->pool);
+    bool found = bl_probe_for_cut(scratch, space->hand.matcher, space->probed);
+    bl_pool_free(scratch);
+    if (!found) return;
   }
-  bl_pool_free(scratch);
+  if (has_caught_up(space)) {
+    bl_space_lose_patience(space);
+  } else {
+    space->next_review = least((size_t)now + now / 2, BL_NONE);
+  }
 }
 
 static bl_status run_search(void *context) {
@@ -168,14 +156,14 @@ static bl_status run_search(void *context) {
     uint32_t waiting = expandable(run) - space->counts.expanded;
     if (space->counts.expanded == space->store.positions.count) {
       stop_ignoring(run);
-    } else if (!space->probed && space->counts.expanded == PROBE_AFTER) {
-      probe(space);
+    } else if (space->counts.expanded == space->next_review) {
+      review(space);
     } else if (!waiting) {
       break;
-    } else if (waiting >= WORTH_SHARING * batch_size(space) && !on_probed_run(space) && hire_crew(space)) {
+    } else if (waiting >= WORTH_SHARING * batch_size(space) && hire_crew(space)) {
       expand_with_crew(run);
     } else {
-      expand_here(run, space->counts.expanded, least(waiting, batch_size(space)), on_probed_run(space));
+      expand_here(run, space->counts.expanded, least(waiting, batch_size(space)), false);
     }
   }
   return BL_OK;

@@ -6,6 +6,7 @@
 
 #include <time.h>
 
+enum { FIRST_REVIEW = 8192 };
 enum { SLOT_AHEAD = BL_BATCH_LOOKAHEAD - 1, RECORD_AHEAD = 12 };
 
 double bl_space_clock(void) {
@@ -30,6 +31,7 @@ bl_space *bl_space_new(bl_pool *pool, bl_matcher *matcher, const bl_search_optio
   space->options = *options;
   space->options.keep_arcs |= options->reduce != BL_REDUCE_NONE;
   space->most_states = options->max_states ? options->max_states : BL_NONE;
+  space->next_review = FIRST_REVIEW;
   space->began = space->reported = bl_space_clock();
   describe_rules(space, matcher);
   space->hand = (bl_hand){.pool = bl_pool_child(pool), .matcher = matcher};
@@ -77,6 +79,11 @@ static bool store_targets(bl_space *space, const bl_batch *batch, uint32_t state
   return true;
 }
 
+void bl_space_lose_patience(bl_space *space) {
+  size_t most = space->store.positions.count + space->options.states_after_cut;
+  if (space->options.states_after_cut && most < space->most_states) space->most_states = (uint32_t)most;
+}
+
 static void count_steps(bl_space *space, const bl_batch *batch, uint32_t state, uint32_t begin,
                         bl_outcome outcome) {
   uint64_t transitions = 0;
@@ -90,10 +97,7 @@ static void count_steps(bl_space *space, const bl_batch *batch, uint32_t state, 
   }
   space->counts.transitions += transitions;
   space->counts.final_states += only_conditions && outcome.how == BL_EXPANDED_ALL;
-  if (outcome.how != BL_EXPANDED_CUT || space->counts.cut_states++ || !space->options.states_after_cut)
-    return;
-  size_t patience = space->store.positions.count + space->options.states_after_cut;
-  if (patience < space->most_states) space->most_states = (uint32_t)patience;
+  if (outcome.how == BL_EXPANDED_CUT && !space->counts.cut_states++) bl_space_lose_patience(space);
 }
 
 // A partial state that is expanded again had the steps of some rules, which must not count twice.

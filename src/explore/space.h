@@ -33,8 +33,7 @@ typedef struct {
   size_t max_memory;
   double max_seconds;
   // From the first cut on, a search can only refute. It gives up this many states later; 0 for never.
-  // Such a search also tries long runs, to find a cut early, and the states of one may be numbered out of
-  // turn.
+  // Without `max_states`, a cut that is known to lie ahead counts too.
   uint32_t states_after_cut;
   unsigned threads; // 0 for one a core
   // Called a few times a second on the calling thread; returning false interrupts. May be NULL.

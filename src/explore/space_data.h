@@ -31,14 +31,17 @@ struct bl_space {
   bl_batch batch;
   bl_crew *crew; // made when it is first worth having
   bool crew_running;
-  bool probed;
-  uint32_t run_from, run_begin, run_end; // the states of a probe's run, which are expanded in full
-  uint32_t settled;                      // the states below this put off no rule for ever
+  uint32_t next_review; // at this many expanded states, the search asks whether a cut lies ahead
+  bool *probed;         // the rules that applied in the probe for one
+  uint32_t settled;     // the states below this put off no rule for ever
 };
 
 // Stores the successors and the outcomes of an expanded batch. Its states are the next open ones,
 // or one partial state. Returns false at the limit on states. May unwind, leaving the space whole.
 bool bl_space_record(bl_space *space, const bl_batch *batch);
+
+// Lowers the limit on states to `states_after_cut` more than there are.
+void bl_space_lose_patience(bl_space *space);
 
 size_t bl_space_bytes(const bl_space *space);
 double bl_space_clock(void);

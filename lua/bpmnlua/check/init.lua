@@ -107,7 +107,7 @@ function check.explore(system, given)
   local _ <close> = not limits.arcs and space or nil
   if space then space:grow() end
   ending = ending or session:ending(space)
-  local fields = report_fields(system, session, ending, ending.cut_states > 0)
+  local fields = report_fields(system, session, ending, ending.met_cut)
   fields.final_states, fields.stopped = ending.final_states, ending.stopped
   fields.reason = ending.stopped and require("bpmnlua.check.results").reason(ending.stopped, ending)
   if limits.arcs then return finish(system, fields), space end
@@ -179,7 +179,7 @@ local function summarise(system, session, list)
   local largest, met_cut, liveness = list[1].ending, false, false
   for _, job in ipairs(list) do
     if job.ending.states > largest.states then largest = job.ending end
-    met_cut, liveness = met_cut or job.ending.cut_states > 0, liveness or job.liveness
+    met_cut, liveness = met_cut or job.ending.met_cut, liveness or job.liveness
   end
   local fields = report_fields(system, session, largest, met_cut)
   if session.limits.fair and liveness then

@@ -59,7 +59,7 @@ end
 ---@param job bpmnlua.Job
 ---@return boolean
 local function was_cut_short(job)
-  return job.outcome.verdict == "unknown" and job.ending.reduced and job.ending.cut_states > 0
+  return job.outcome.verdict == "unknown" and job.ending.reduced and job.ending.met_cut
 end
 
 ---A job takes the outcome of a further search if that decides it.

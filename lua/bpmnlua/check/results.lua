@@ -21,6 +21,9 @@ local LATER =
 ---@return string
 function results.reason(stopped, ending)
   if stopped ~= "cut" then return REASONS[stopped]:format(text.count(ending.states, "state")) end
+  if ending.cut_states == 0 then
+    return "a long run passes a bound of the model, so the search gave up; --max-states searches further"
+  end
   local cuts = table.concat(ending.cuts, ", ", 1, math.min(#ending.cuts, 3))
     .. (ending.cuts[4] and ", ..." or "")
   local reason = ("the search was cut at %s beyond a bound (%s)"):format(

@@ -11,6 +11,7 @@ local PATIENCE = { reduced = 10000, full = 250000 }
 ---@field transitions integer
 ---@field final_states integer
 ---@field cut_states integer
+---@field met_cut? boolean in a state of its own, or ahead of it
 ---@field cuts string[]
 ---@field complete boolean
 ---@field reduced boolean
@@ -76,6 +77,7 @@ function Session:ending(space)
   local finished = status == "exhausted" or (not reduced and ending.expanded == ending.states)
   ending.reduced, ending.complete = reduced, finished and ending.cut_states == 0
   ending.cuts = ending.cut_states > 0 and space:applied(true) or {}
+  ending.met_cut = ending.cut_states > 0 or status == "gave-up"
   if finished then
     ending.stopped = ending.cut_states > 0 and "cut" or nil
   elseif status == "gave-up" then
