@@ -1,24 +1,24 @@
+// Runs are random, with a liking for large states, since bounds are on size. What keeps a run short is
+// mostly one step that winds everything up, so each run after the first does without one of the rules
+// that were seen.
 #include "explore/probe.h"
 
 #include "explore/store.h"
 
 enum {
-  MOST_STEPS = 20000,
-  MOST_BYTES = 1 << 25, // of all successors made
-  PATIENCE = 200,       // steps without growth
-  MOST_RETREATS = 30,
+  LONGEST_RUN = 6000,
+  MOST_STEPS = 30000,
+  MOST_BYTES = 1 << 24, // of all successors made
 };
 
-// A climb towards larger states. It keeps the run up to the largest so far, and starts again from
-// there when it makes no headway. `tried` also has the states that it has backed out of.
 typedef struct {
   bl_pool *pool;
   bl_worker *worker;
   bool *applied;
-  bl_store tried;
-  bl_ids run;
+  bl_ids seen; // the changing rules among those, in the order in which they first applied
   bl_steps out;
   uint64_t dice;
+  size_t steps, bytes;
 } probe;
 
 static uint32_t roll(probe *self) {
@@ -26,47 +26,47 @@ static uint32_t roll(probe *self) {
   return (uint32_t)(self->dice >> 60);
 }
 
-// A new successor, by preference a large one, since bounds are on size. Its size is 0 if there is none.
-static bl_state choose_successor(probe *self) {
+// A successor that is new to the run. Its size is 0 if there is none.
+static bl_state choose_successor(probe *self, const bl_store *run, uint32_t banned) {
   bl_state best = {0};
   uint64_t best_score = 0;
   BL_EACH (step, self->out.steps) {
-    if (step->size == BL_NONE) continue;
+    if (!self->applied[step->rule] && step->size != BL_NONE) BL_PUSH(self->pool, self->seen, step->rule);
+    self->applied[step->rule] = true;
+    if (step->size == BL_NONE || step->rule == banned) continue;
     bl_state target = {self->out.bytes.items + step->offset, step->size};
-    uint64_t score = 8 * (uint64_t)target.size + roll(self);
-    if (score <= best_score || bl_store_has(&self->tried, target)) continue;
+    uint64_t score = 4 * (uint64_t)target.size + roll(self);
+    if (score <= best_score || bl_store_has(run, target)) continue;
     best = target;
     best_score = score;
   }
   return best;
 }
 
-static bool climb(probe *self, bl_state start) {
-  size_t peak = 0, peak_size = start.size, spent = 0;
-  for (unsigned steps = 0, retreats = 0; steps < MOST_STEPS && spent < MOST_BYTES && retreats < MOST_RETREATS;
-       steps++) {
-    bl_state state =
-        self->run.count ? bl_store_get(&self->tried, self->run.items[self->run.count - 1]) : start;
+static bool has_means(const probe *self) { return self->steps < MOST_STEPS && self->bytes < MOST_BYTES; }
+
+static bool runs_into_cut(probe *self, bl_pool *pool, uint32_t banned) {
+  const bl_matcher *matcher = self->worker->matcher;
+  bl_store run;
+  bl_store_init(&run, pool);
+  for (bl_state next = matcher->start; next.size && run.positions.count < LONGEST_RUN && has_means(self);) {
+    bl_state state = bl_store_get(&run, bl_store_add(&run, next));
     self->out.steps.count = self->out.bytes.count = 0;
-    if (self->worker->matcher->expand(self->worker, state, &self->out) == BL_EXPANDED_CUT) return true;
-    spent += self->out.bytes.count;
-    BL_EACH (step, self->out.steps) self->applied[step->rule] = true;
-    bl_state next = choose_successor(self);
-    if (!next.size || self->run.count > peak + PATIENCE) {
-      self->run.count = peak -= peak > 0; // the peak itself may be a dead end
-      retreats++;
-      continue;
-    }
-    BL_PUSH(self->pool, self->run, bl_store_add(&self->tried, next));
-    if (next.size <= peak_size) continue;
-    peak = self->run.count;
-    peak_size = next.size;
+    if (matcher->expand(self->worker, state, &self->out) == BL_EXPANDED_CUT) return true;
+    self->steps++;
+    self->bytes += self->out.bytes.count;
+    next = choose_successor(self, &run, banned);
   }
   return false;
 }
 
 bool bl_probe_for_cut(bl_pool *pool, bl_matcher *matcher, bool *applied) {
   probe self = {.pool = pool, .worker = matcher->worker(matcher, pool), .applied = applied, .out.pool = pool};
-  bl_store_init(&self.tried, pool);
-  return climb(&self, matcher->start);
+  bool found = false;
+  for (size_t turn = 0; turn <= self.seen.count && !found && has_means(&self); turn++) {
+    bl_pool *scratch = bl_pool_child(pool);
+    found = runs_into_cut(&self, scratch, turn ? self.seen.items[turn - 1] : BL_NONE);
+    bl_pool_free(scratch);
+  }
+  return found;
 }

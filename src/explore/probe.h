@@ -1,5 +1,5 @@
 // A breadth-first search meets a cut late, since it takes a long run to pass a bound. A probe
-// follows one long run, so that a search that is unlikely to prove anything learns it early.
+// follows a few long runs, so that a search that is unlikely to prove anything learns it early.
 #ifndef BL_EXPLORE_PROBE_H
 #define BL_EXPLORE_PROBE_H
 

@@ -119,11 +119,12 @@ static void stop_ignoring(search *run) {
     run->end = BL_SEARCH_EXHAUSTED;
 }
 
-// Whether the search has found all that the probe did, as far as it is meant to.
+// Whether the search has found each condition that the probe did, of those that it is meant to find.
 static bool has_caught_up(const bl_space *space) {
   const bl_footprints *footprints = space->hand.footprints;
   for (uint32_t rule = 0; rule < space->hand.matcher->rule_count; rule++) {
-    bool sought = !footprints || footprints->rules[rule].changes || footprints->rules[rule].watched;
+    bool sought =
+        space->rule_flags[rule] & BL_RULE_CONDITION && (!footprints || footprints->rules[rule].watched);
     if (sought && space->probed[rule] && space->first[rule] == BL_NONE) return false;
   }
   return true;
@@ -134,7 +135,8 @@ static void review(bl_space *space) {
   const bl_search_options *options = &space->options;
   uint32_t now = space->next_review;
   space->next_review = BL_NONE;
-  if (!options->states_after_cut || options->max_states || space->counts.cut_states) return;
+  if (!space->has_cuts || !options->states_after_cut || options->max_states || space->counts.cut_states)
+    return;
   if (!space->probed) {
     space->probed = BL_NEW(space->pool, bool, space->hand.matcher->rule_count);
     bl_pool *scratch = bl_pool_child(space->pool);

@@ -21,6 +21,7 @@ static void describe_rules(bl_space *space, const bl_matcher *matcher) {
   for (uint32_t i = 0; i < matcher->rule_count; i++) {
     const bl_rule *rule = &matcher->grammar->rules.items[i];
     space->first[i] = BL_NONE;
+    space->has_cuts |= rule->cut;
     space->rule_flags[i] = (rule->condition ? BL_RULE_CONDITION : 0) | (rule->cut ? BL_RULE_CUT : 0);
   }
 }

@@ -31,6 +31,7 @@ struct bl_space {
   bl_batch batch;
   bl_crew *crew; // made when it is first worth having
   bool crew_running;
+  bool has_cuts;        // among its rules
   uint32_t next_review; // at this many expanded states, the search asks whether a cut lies ahead
   bool *probed;         // the rules that applied in the probe for one
   uint32_t settled;     // the states below this put off no rule for ever
