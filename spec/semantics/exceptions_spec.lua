@@ -112,6 +112,11 @@ describe("compensation", function()
     is("dead e ha", "start -> a -> s { b;  e:eventsub { start2(compensate) } }" .. undo "a")
   end)
 
+  it("does not hold up an intermediate catch event, in whichever scope", function()
+    is("sound", "start -> catch(compensate) -> a")
+    is("sound", "start -> a;  e:eventsub { start2(timer) -> catch(compensate) -> b }")
+  end)
+
   it("runs each handler once", function()
     local model =
       "start -> xor -> a -> xor2 -> throw1(compensate) -> throw2(compensate);  xor2 -> xor;  ha ~> r;  r"
@@ -261,6 +266,15 @@ describe("a cancel", function()
     assert.same({ "uncaught-cancel t" }, meaning.warnings(model))
     is("dead x", "start -> s { end2(cancel) } -> x")
     assert.same({ "uncaught-cancel end2" }, meaning.warnings "start -> s { end2(cancel) }")
+  end)
+
+  it("removes the other instances of a multi-instance transaction at once", function()
+    local inside = "start2 -> xor -> a -> end2(cancel);  xor -> s { catch(message) -> x };  ha ~> catch"
+      .. undo "a"
+    is(
+      "stuck, dead x y",
+      "start -> t:transaction(multi=2) { " .. inside .. " } -> y;  boundary(on=t, cancel)"
+    )
   end)
 
   it("starts no event subprocess during the compensation", function()

@@ -37,13 +37,31 @@ local function exits(transaction, rules)
   end
 end
 
+---One iteration of a multi-instance transaction. Those beside it are removed.
+---@param rule bpmn.Rule
+---@param kind bpmn.Kind
+---@return bpmn.Instance
+local function sole_iteration(rule, kind)
+  local box, each = rule:instance("context", "", kind.of.id), rule:forall()
+  local iteration = box:child("context", kind.scope, kind.activity)
+  local other = box:on(each):child("delete", kind.scope, kind.activity)
+  each.builder:different(iteration.node, other.node)
+  other:drop "Mark"
+  other:clear()
+  return iteration
+end
+
 ---@param rule bpmn.Rule
 ---@param transaction table
 ---@return bpmn.Instance
 local function cancel(rule, transaction)
   local rules = rule.rules
   local kind = rules.wiring:nesting().runs[transaction]
-  local instance = rule:instance("context", kind.scope, kind.activity)
+  local together = transaction.loop
+    and transaction.loop.kind == "multiInstance"
+    and not transaction.loop.sequential
+  local instance = together and sole_iteration(rule, kind)
+    or rule:instance("context", kind.scope, kind.activity)
   instance:clear()
   instance:tally("Note", rules:place(kind.body, "closed").id, 1)
   instance:put(rules:place(transaction, "cancelled"))

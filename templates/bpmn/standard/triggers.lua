@@ -25,6 +25,13 @@ local function thrown_signals(wiring)
   return names
 end
 
+---Whether an event is on a boundary or starts an event subprocess: only there can it lead to compensation.
+---@param event table
+---@return boolean?
+local function is_guard(event)
+  return event.attached_to ~= nil or event.kind == "startEvent" and event.scope.triggered_by_event
+end
+
 ---Whether a throw in the model produces a signal or an exception for this catcher.
 ---@param wiring bpmn.Wiring
 ---@param catcher table
@@ -82,7 +89,7 @@ local function any_of(wiring, event, definitions)
       add({ kind = kind, name = kind == "signal" and definition.name or nil }, always)
     elseif kind == "link" then
       add { kind = "environment" }
-    elseif kind ~= "compensate" or not (event.attached_to or event.scope.triggered_by_event) then
+    elseif kind ~= "compensate" or not is_guard(event) then
       add({ kind = "environment", open = event, cancels = kind == "cancel" or nil }, always)
     end
   end
