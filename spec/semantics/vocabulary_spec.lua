@@ -152,7 +152,7 @@ describe("rules", function()
     end
     local warning = meaning.system('manual(name="100% sure")', speak("warn", "odd", "%s is odd")).warnings[1]
     assert.same(
-      { "odd", "'100% sure' is odd", { "manual" } },
+      { "odd", '"100% sure" is odd', { "manual" } },
       { warning.code, warning.message, warning.elements }
     )
     assert.matches(":%d+: no 'manual' here", raised(meaning.system, "manual", speak("refuse", "no %s here")))

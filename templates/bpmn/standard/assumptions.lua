@@ -21,7 +21,7 @@ local TOPICS = {
   {
     topic = "repeats",
     option = "repeats",
-    message = "Each of these non-interrupting events fires at most %d time%s per activation",
+    message = "Each of these non-interrupting events has at most %d firing%s per activation",
   },
   {
     topic = "capacity",
@@ -38,7 +38,7 @@ local TOPICS = {
   {
     topic = "iterations",
     option = "instances",
-    message = "These multi-instance activities run at most %d time%s",
+    message = "Each of these multi-instance activities has at most %d instance%s",
   },
 }
 
@@ -50,7 +50,7 @@ local function name_of(element)
   if element.kind == "messageFlow" and not element.name then
     return ("%s to %s"):format(name_of(element.source), name_of(element.target))
   end
-  return ("'%s'"):format(element.name or element.id)
+  return ('"%s"'):format(element.name or element.id)
 end
 
 ---@param entry table Of TOPICS.

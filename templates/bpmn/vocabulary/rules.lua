@@ -188,7 +188,7 @@ end
 ---@param code string
 ---@param message string With `%s` for the element's name.
 function Rules:warn(element, code, message)
-  local text = message:format(("'%s'"):format(element.name or element.id))
+  local text = message:format(('"%s"'):format(element.name or element.id))
   self.context.warn { code = code, message = text, elements = { element.id }, line = element.line }
 end
 
