@@ -59,6 +59,7 @@ bl_future *bl_future_new(bl_pool *pool, const bl_footprints *footprints) {
 bool bl_future_load(bl_future *future, const bl_graph *graph, const bl_ids *enabled, const bl_ids *holding) {
   future->enabled = enabled;
   future->holding = holding;
+  future->claims.work = 0;
   bool fits = bl_scene_load(&future->claims.scene, graph);
   future->loaded = bl_scene_now(&future->claims.scene);
   return fits;
@@ -175,6 +176,12 @@ static void try_rule(bl_future *future, uint32_t rule, bl_pin pin, uint32_t caus
   }
 }
 
+// Past this effort for one state, expanding it in full is the better bet.
+static bool is_spent(const bl_future *future) {
+  enum { ALWAYS = 10000, FOR_EACH_SLOT = 16 };
+  return future->claims.work > ALWAYS + FOR_EACH_SLOT * future->footprints->slots.count;
+}
+
 static void wake_readers(bl_future *future, change what) {
   const bl_footprints *all = future->footprints;
   const bl_lists *woken = what.added ? &all->woken_by_add : &all->woken_by_delete;
@@ -259,6 +266,10 @@ bool bl_future_close(bl_future *future, bl_ids *chosen) {
   BL_EACH (rule, *future->enabled)
     if (!standing_of(future, *rule)->chosen) try_rule(future, *rule, (bl_pin){.slot = BL_NONE}, *rule);
   for (size_t i = 0; i < future->changes.count && chosen->count == future->given; i++) {
+    if (is_spent(future)) {
+      BL_EACH (rule, *future->enabled) blame(future, *rule);
+      break;
+    }
     wake_readers(future, future->changes.items[i]);
     if (i + 1 == future->changes.count && future->spilled != BL_NONE) note_spilled_children(future);
   }

@@ -77,6 +77,7 @@ bool bl_reach_find(bl_claims *claims, uint32_t rule, bl_pin pin, bl_reach *reach
   const bl_slot *slots = bl_slots_of(scene->footprints, rule);
   uint32_t count = scene->footprints->rules[rule].slot_count;
   if (lacks_a_node(claims, rule, slots, count)) return false;
+  claims->work += count;
   for (uint32_t i = 0; i < count; i++)
     reach[i].own = slots[i].flags & BL_SLOT_ADDS ? 0 : scene->sets[slots[i].set].own;
   if (pin.except) reach[0].own &= ~pin.except;

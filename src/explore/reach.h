@@ -24,6 +24,7 @@ typedef struct {
   bl_ids deleted_places; // those with `deletes`; whoever undoes claims empties it
   bl_sites some_parents; // all of `needs_some`
   bl_sites needed_nodes, deleted_nodes;
+  size_t work;       // slots matched
   uint32_t *missing; // for each rule, the slot that last had no node
   bool *empty;       // for each level of the rule in hand
 } bl_claims;
