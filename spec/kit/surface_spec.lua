@@ -38,6 +38,7 @@ describe("the public Lua API", function()
     ["bpmn.generate"] = { "blocks parallel" },
     ["bpmn.token_editor"] = { "read write" },
     errors = { "is raise", "new" },
+    helpers = { "read sorted_keys suggest" },
   } do
     it("has these names in bpmnlua." .. module, function()
       local expected = {}

@@ -112,7 +112,7 @@ local function hearing(node, rules)
   local heard, repeats, way, bound = ways.place("Note", node), rules.context.options.repeats, {}, ""
   if rules:is_counted(node) then
     way = { { role = "forbid", place = heard, count = repeats }, { role = "add", place = heard } }
-    bound = (", at most %s (repeats)"):format(require("bpmnlua.text").count(repeats, "time"))
+    bound = (", at most %d %s (repeats)"):format(repeats, repeats == 1 and "time" or "times")
   end
   local message = ("'%s' gets its event from the environment%s."):format(diagram.label(node), bound)
   rules.context.assume { message = message, elements = { node.id } }

@@ -149,7 +149,7 @@ end
 ---@param variables activity.Variable[]
 ---@return table<activity.Variable, integer|boolean>
 function ttc.inputs(file, variables)
-  local root = require("bpmnlua.xml").parse { file = file, text = require("bpmnlua.files").read(file) }
+  local root = require("bpmnlua.xml").parse { file = file, text = require("bpmnlua.helpers").read(file) }
   if root.name ~= "Input" then refuse(root, "this is no file of inputs: its root is not Input", file) end
   local inputs, values = {}, {}
   for _, variable in ipairs(variables) do

@@ -1,6 +1,6 @@
 -- A proposition's table, checked and with its names looked up in the model.
 local errors = require "bpmnlua.errors"
-local sorted_keys = require "bpmnlua.sorted_keys"
+local sorted_keys = require("bpmnlua.helpers").sorted_keys
 
 local description = {}
 
@@ -83,7 +83,9 @@ local function check_keys(value, keys, what)
     known[key] = true
   end
   for _, key in ipairs(sorted_keys(value)) do
-    if not known[key] then refuse("%s has no key '%s'%s", what, key, require "bpmnlua.suggest"(key, keys)) end
+    if not known[key] then
+      refuse("%s has no key '%s'%s", what, key, require("bpmnlua.helpers").suggest(key, keys))
+    end
   end
 end
 

@@ -100,7 +100,7 @@ function editor.read(source)
   if type(source) ~= "table" or type(source.text or source.file) ~= "string" then
     error("read: want a table with a 'file' or a 'text'", 2)
   end
-  local text = source.text or require("bpmnlua.files").read(source.file)
+  local text = source.text or require("bpmnlua.helpers").read(source.file)
   local found = { file = source.file, marks = {}, by_id = {}, joined = {} }
   gather(found, xml.parse { file = source.file, text = text })
   local instances, snapshots = read_snapshots(found)

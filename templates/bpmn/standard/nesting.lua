@@ -209,7 +209,7 @@ local function chains(kind, calls, memo, nesting)
       found[link .. rest] = true
     end
   end
-  found = require "bpmnlua.sorted_keys"(found)
+  found = require("bpmnlua.helpers").sorted_keys(found)
   if #found > MOST_STEPS then
     nesting.wiring:refuse(
       kind.owner or kind.body,
@@ -230,7 +230,7 @@ function Nesting:deep_calls()
       found[chain] = true
     end
   end
-  return require "bpmnlua.sorted_keys"(found)
+  return require("bpmnlua.helpers").sorted_keys(found)
 end
 
 return Nesting
