@@ -129,6 +129,12 @@ static inline bool bl_has_twin(const bl_entry *entries, uint32_t node) {
 static inline uint32_t bl_forest_move(const bl_entry *entries, bl_state state, uint32_t leaf, uint32_t kind,
                                       uint8_t *out) {
   uint32_t parent = entries[leaf].parent, gap = entries[leaf].offset, rest = entries[leaf].end;
+  bool stays = (leaf == parent + 1 || entries[leaf - 1].kind < kind) &&
+               (leaf + 1 == entries[parent].leaves_end || kind < entries[leaf + 1].kind);
+  if (stays) {
+    uint8_t *end = bl_write_kind(bl_copy_bytes(out, state.bytes, gap), kind);
+    return (uint32_t)(bl_copy_bytes(end, state.bytes + rest, state.size - rest) - out);
+  }
   uint32_t before = bl_find_leaf(entries, parent, kind);
   bool last = before == entries[parent].leaves_end;
   if (!last && entries[before].kind == kind) return 0;

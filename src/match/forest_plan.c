@@ -6,21 +6,17 @@
 #include <string.h>
 
 typedef struct {
-  uint32_t change;
-  bl_sketch *sketch;
-} pending_kind;
-
-typedef struct {
   bl_forest *forest;
   bl_pool *scratch;
   bl_outline outline;
   uint32_t rule_id;
   const bl_rule *rule;
-  bl_ids patterns;              // of the rule's nodes; 0 until asked for
-  bl_ids term_of;               // for each pattern, its latest term
-  bl_clause clause;             // the one being made
-  BL_VEC(pending_kind) pending; // kinds are entered after the last pattern
-  uint8_t *inner_types;         // for each symbol: 0 unknown, 1 only leaves match it, 2 inner nodes may
+  bl_ids patterns;  // of the rule's nodes; 0 until asked for
+  bl_ids term_of;   // for each pattern, its latest term
+  bl_clause clause; // the one being made
+  bl_catalog
+      *put; // the kinds that counter rules put, until the last pattern is known and they can be entered
+  uint8_t *inner_types; // for each symbol: 0 unknown, 1 only leaves match it, 2 inner nodes may
 } planner;
 
 static const bl_outline_node *outlined(const planner *plan, uint32_t node) {
@@ -153,10 +149,7 @@ static void add_change(planner *plan, uint32_t node) {
                       .root = outlined(plan, node)->parent == BL_NONE};
   plan->clause.once &= change.root;
   if (change.put) {
-    const bl_sketch *sketch = bl_outline_sketch(&plan->outline, node);
-    size_t size = sizeof *sketch + sketch->feature_count * sizeof(bl_feature);
-    BL_PUSH(plan->scratch, plan->pending,
-            (pending_kind){(uint32_t)forest->changes.count, bl_copy(plan->scratch, sketch, size, 1)});
+    change.what = bl_catalog_add_kind(plan->put, bl_outline_sketch(&plan->outline, node));
   } else {
     change.what = counted_as(plan, node);
     bool again = term_for(plan, change.what)->min > 1 || !plan->rule->injective;
@@ -306,18 +299,25 @@ static void plan_rule(planner *plan, uint32_t id) {
   }
 }
 
-static void spot_move(const bl_forest *forest, bl_clause *clause) {
+// Enters the kind of a leaf that moves just before the kind that it becomes, if some rule puts such
+// a leaf. Their numbers are then close, so that the move seldom changes the order of a state's leaves.
+static void plan_move(planner *plan, bl_clause *clause) {
+  bl_forest *forest = plan->forest;
   if (clause->change_count != 2) return;
   const bl_change *changes = forest->changes.items + clause->first_change;
   const bl_change *take = &changes[changes[0].put], *put = &changes[!changes[0].put];
   if (take->put || !put->put || take->root || put->root || take->count > 1) return;
+  const bl_sketch *taken = bl_catalog_pattern(forest->catalog, take->what);
+  taken = bl_pad_draw(&plan->outline.pad, taken->label, taken->type, taken->features, taken->feature_count);
+  if (bl_catalog_find_kind(plan->put, taken)) bl_forest_add_kind(forest, taken);
   clause->moves = take->what;
-  clause->moves_to = put->what;
+  clause->moves_to = bl_forest_add_kind(forest, bl_catalog_kind(plan->put, put->what));
 }
 
 void bl_forest_plan(bl_forest *forest) {
   planner plan = {.forest = forest, .scratch = bl_pool_child(forest->pool)};
   plan.outline = (bl_outline){.pad.pool = plan.scratch, .shape = &forest->shape};
+  plan.put = bl_catalog_new(plan.scratch, forest->shape.grammar);
   plan.inner_types = BL_NEW(plan.scratch, uint8_t, bl_symbols_count(forest->shape.grammar->symbols));
   forest->rules = BL_NEW(forest->pool, bl_forest_rule, forest->matcher.rule_count);
   BL_PUSH(forest->pool, forest->patterns, (bl_forest_pattern){0});
@@ -331,8 +331,8 @@ void bl_forest_plan(bl_forest *forest) {
     forest->clauses.items[clause].next = trigger->first_clause;
     trigger->first_clause = clause;
   }
-  BL_EACH (put, plan.pending)
-    forest->changes.items[put->change].what = bl_forest_add_kind(forest, put->sketch);
-  BL_EACH (clause, forest->clauses) spot_move(forest, clause);
+  BL_EACH (clause, forest->clauses) plan_move(&plan, clause);
+  BL_EACH (change, forest->changes)
+    if (change->put) change->what = bl_forest_add_kind(forest, bl_catalog_kind(plan.put, change->what));
   bl_pool_free(plan.scratch);
 }
