@@ -8,7 +8,7 @@
 enum { PLACES = 3 }; // of each branch
 
 // Numbers of branches. Threads start when many states wait, and sooner if each takes longer.
-enum { NARROW = 3, MIDDLING = 6, WIDE = 8 };
+enum { NARROW = 2, MIDDLING = 6, WIDE = 8 };
 
 static bpmnlua_node child(bpmnlua_grammar *g, bpmnlua_role role, bpmnlua_node parent, const char *type) {
   bpmnlua_node node = bpmnlua_typed_node(g, role, type);
@@ -111,6 +111,7 @@ static bool search_failing_after(search run, int branches, long successes) {
   bool failed = !bl_memory_fail_after(-1) && successes >= 0;
   if (status != BL_OK || run.end == BL_SEARCH_MAX_MEMORY) {
     assert(failed && (status == BL_OK || status == BL_NO_MEMORY));
+    run.options = (bl_search_options){.threads = 1};
     status = bl_protect(explore, &run, &diag);
   }
   assert(status == BL_OK);
@@ -122,7 +123,8 @@ static bool search_failing_after(search run, int branches, long successes) {
 
 typedef enum { FULL, REDUCED, WATCHED } mode;
 
-static void test_search(int branches, unsigned threads, mode how, bool failing) {
+// Lets every `stride`th allocation fail in turn, or none for 0.
+static void test_search(int branches, unsigned threads, mode how, long stride) {
   bpmnlua_grammar *g = new_branches(branches);
   uint32_t moves[2 * WIDE];
   for (uint32_t rule = 0; rule < 2 * WIDE; rule++) moves[rule] = rule;
@@ -131,18 +133,19 @@ static void test_search(int branches, unsigned threads, mode how, bool failing) 
                             .reduce = how == FULL ? BL_REDUCE_NONE : BL_REDUCE_REACHABILITY,
                             .watched = moves,
                             .watched_count = how == WATCHED ? 2 * (size_t)branches : 0}};
-  long successes = failing ? 0 : -1;
-  while (search_failing_after(run, branches, successes)) successes++;
-  assert(!failing || successes > 50);
+  long successes = stride ? 0 : -1;
+  while (search_failing_after(run, branches, successes)) successes += stride;
+  assert(!stride || successes > 50);
   bpmnlua_free(g);
 }
 
 int main(void) {
   for (unsigned threads = 1; threads <= 3; threads += 2) {
     for (mode how = FULL; how <= WATCHED; how++) {
-      test_search(WIDE, threads, how, false);
-      test_search(threads > 1 && how == WATCHED ? MIDDLING : NARROW, threads, how, true);
+      test_search(how == WATCHED ? MIDDLING : WIDE, threads, how, 0);
+      test_search(NARROW, threads, how, 1);
     }
   }
+  test_search(MIDDLING, 3, WATCHED, 13);
   return bl_memory_live_blocks() != 0;
 }

@@ -83,3 +83,26 @@ describe("a reduced search agrees with the full one", function()
     compare(20, random_workflow, "general")
   end)
 end)
+
+describe("a reduced search that meets cuts", function()
+  it("gives no verdict that the system without them contradicts", function()
+    local decided_despite_cuts = 0
+    for seed = 1, 100 * SCALE do
+      local whole, cut = random_workflow(seed), random_workflow(seed)
+      local requests = requests_for(whole)
+      cut:rule("bound", { cut = true }):context_node("Token", { at = math.random(3, 7) })
+      whole, cut = kripke.system_of(whole), kripke.system_of(cut)
+      local meets_cut = cut:explore({ max_states = 1500 }).stopped == "cut"
+      for _, properties in ipairs(meets_cut and requests or {}) do
+        local expected = whole:check(properties, { max_states = 1500, reduce = false }).properties
+        for index, found in ipairs(cut:check(properties, { max_states = 1500 }).properties) do
+          if found.verdict ~= "unknown" and expected[index].verdict ~= "unknown" then
+            assert.are.equal(expected[index].verdict, found.verdict, ("seed %d, %s"):format(seed, found.name))
+            decided_despite_cuts = decided_despite_cuts + 1
+          end
+        end
+      end
+    end
+    assert.is_true(decided_despite_cuts > 100, decided_despite_cuts)
+  end)
+end)

@@ -1,28 +1,33 @@
--- Explores a grammar with and without reduction, and asserts that both searches find all final states
--- and fire the same rules. Returns the numbers of states, or nothing if the full search has too many.
+-- Explores a grammar with and without reduction, and asserts that both searches find all final states,
+-- fire the same rules and reach the same watched conditions. Returns the numbers of states, or nothing
+-- if the full search has too many.
 local assert = require "luassert"
 local engine = require "bpmnlua.core.engine"
 
 local function explore(matcher, options)
+  options.max_states, options.threads = 1500, 1
   local space <close> = matcher:space(options)
   space:grow()
-  return space:status() == "exhausted" and space:counts(), space:applied()
-end
-
-local function without_conditions(grammar, names)
-  local kept = {}
-  for _, name in ipairs(names) do
-    kept[#kept + 1] = not grammar:rule_info(name).condition and name or nil
+  local applied = {}
+  for _, name in ipairs(space:applied()) do
+    applied[name] = true
   end
-  return kept
+  return space:status() == "exhausted" and space:counts(), applied
 end
 
 return function(grammar, what)
   local matcher <close> = assert(engine.matcher(grammar))
-  local full, all_applied = explore(matcher, { max_states = 1500, threads = 1 })
+  local full, expected = explore(matcher, {})
   if not full then return end
-  local reduced, applied = explore(matcher, { reduce = "reachability", threads = 1 })
+  local reduced, fired = explore(matcher, { reduce = "reachability" })
   assert.are.equal(full.final_states, reduced.final_states, what)
-  assert.are.same(without_conditions(grammar, all_applied), without_conditions(grammar, applied), what)
+  for _, rule in ipairs(grammar:rules()) do
+    local name = rule.name
+    if not rule.condition then assert(expected[name] == fired[name], ("%s: %s"):format(what, name)) end
+    for _, reduce in ipairs(rule.condition and { "reachability", "target" } or {}) do
+      local _, reached = explore(matcher, { reduce = reduce, watched = { name } })
+      assert(expected[name] == reached[name], ("%s: %s by %s"):format(what, name, reduce))
+    end
+  end
   return reduced.states, full.states
 end
