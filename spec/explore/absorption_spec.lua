@@ -167,6 +167,22 @@ trace("makes a box that another rule can see", function(it)
   see:add_node "Mark"
 end)
 
+trace("makes a box that stands in for a coin that another rule asks for", function(it)
+  sweep_boxes(it, nil, true)
+  it.put(it.home, "Coin", { kind = "inner" })
+  local spend, home = it.rule "spend"
+  spend:delete_child(home, "has", "Coin")
+  spend:add_node "Spent"
+  local see, seen_home = it.rule "see"
+  see:context_child(seen_home, "has", nil, "kind", "inner")
+  see:context_node "Spent"
+  see:forbid_node "Mark"
+  see:add_node "Mark"
+  local make, make_home = it.rule("make", 3)
+  make:context_node "Spent"
+  box(make, "add", make_home, "inner")
+end)
+
 trace("deletes a box that is yet to get a token", function(it)
   it.put(it.home, "Box", { kind = "inner" })
   sweep_boxes(it, nil, true)

@@ -40,6 +40,9 @@ local extras = {
   function(rule, home, _)
     token(rule, chance(50) and "forbid" or "context", chance(80) and home or nil, math.random(PLACES))
   end,
+  function(rule, home)
+    token(rule, "context", chance(70) and home or box(rule, "context"))
+  end,
   function(rule, home, later)
     token(rule, "add", box(rule, "context", chance(70) and home or nil), later)
   end,
@@ -164,6 +167,8 @@ return function(seed)
     (stops and add_stop or add_step)(rule, edited)
   end
   local marked = grammar:rule "marked"
-  extras[math.random(2) == 1 and 1 or 7](marked, box(marked, "context"))
+  local home_of_mark = box(marked, "context")
+  token(marked, "context", home_of_mark, chance(50) and math.random(PLACES) or nil)
+  token(marked, chance(50) and "forbid" or "context", chance(50) and home_of_mark or nil, math.random(PLACES))
   return grammar:build()
 end

@@ -40,6 +40,9 @@ local extras = {
     rule:context_child(box, "has", "Token")
   end,
   function(rule, box)
+    rule:context_child(chance(50) and box or box_of(rule, "context", math.random(BOXES)), "has", "Token")
+  end,
+  function(rule, box)
     token(rule, "forbid", box, math.random(PLACES))
   end,
   function(rule, box)

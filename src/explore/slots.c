@@ -98,7 +98,8 @@ static uint32_t reading_flags(const bl_slot_reader *reader, uint32_t node) {
     return nac | BL_SLOT_NEEDS | BL_SLOT_FORBIDS | BL_SLOT_WAKES_ON_ADD | BL_SLOT_WAKES_ON_DELETE;
   if (nac) return nac | pins | BL_SLOT_FORBIDS | BL_SLOT_WAKES_ON_DELETE | blocking_flag(reader, node);
   const bl_outline_node *read = outlined(reader, node);
-  bool some = pins && given->role == BL_READ && !read->edited && !read->child_count && is_exact(reader, node);
+  bool some = pins && given->role == BL_READ && !read->edited && !read->child_count &&
+              is_exact(reader, node) && !bl_shape_may_be_inner(reader->outline.shape, given->type);
   return pins | (some ? BL_SLOT_SOME : 0) | BL_SLOT_REQUIRED | BL_SLOT_NEEDS | BL_SLOT_WAKES_ON_ADD;
 }
 
