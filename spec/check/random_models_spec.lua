@@ -37,9 +37,13 @@ describe("after a cut", function()
 
   it("the further tries are bounded, and may decide what the reduced search could not", function()
     local report = merging(20):check(nil, { max_states = 3000 })
-    assert.same({ "violated", "unknown" }, { report.properties[1].verdict, report.properties[2].verdict })
+    assert.same({ "violated", "holds" }, { report.properties[1].verdict, report.properties[2].verdict })
     assert.equal(11, #report.properties[1].trace) -- the split, and two of the branches up to the merge
-    assert.matches("beyond a bound (TooManyTokens)", report.properties[2].message, 1, true)
+    local endless =
+      notation.source "start -> xor1 -> xor2 -> and1 -> a -> xor1;  and1 -> b -> xor1;  xor2 -> end"
+    local undecided = bpmnlua.load(endless):compile():check("option-to-complete", { max_states = 3000 })
+    assert.equal("unknown", undecided.properties[1].verdict)
+    assert.matches("beyond a bound (TooManyTokens)", undecided.properties[1].message, 1, true)
     assert.equal("violated", merging(6):check({ "proper-completion" }).properties[1].verdict)
   end)
 end)

@@ -98,9 +98,17 @@ describe("reduction", function()
   end)
 
   it("gives up early on a model whose first cut lies far away", function()
-    local lines = { "start -> and1 -> xor1 -> a -> b -> c -> d -> and2 -> xor1;  and2 -> xor2 -> e -> f -> g -> h -> xor2" }
+    local lines = {
+      "start -> and1 -> xor1 -> a -> b -> c -> d -> and2 -> xor1;  and2 -> xor2 -> e -> f -> g -> h -> xor2",
+    }
     for branch = 1, 6 do
-      lines[#lines + 1] = ("and1 -> x%d:xor -> t%d -> x%d;  x%d -> end%d(terminate)"):format(branch, branch, branch, branch, branch)
+      lines[#lines + 1] = ("and1 -> x%d:xor -> t%d -> x%d;  x%d -> end%d(terminate)"):format(
+        branch,
+        branch,
+        branch,
+        branch,
+        branch
+      )
     end
     local report = compile(table.concat(lines, "\n"), { max_tokens = 8 }):check()
     assert.are.equal("violated unknown holds holds", verdicts(report))
