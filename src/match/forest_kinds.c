@@ -59,12 +59,19 @@ static bool note_alike(bl_forest *forest, const bl_sketch *sketch, uint32_t patt
   return agrees;
 }
 
-static bool blur_patterns(bl_forest *forest, const bl_sketch *sketch, const bl_ids *fits) {
-  bool any = false;
+static void blur_patterns(bl_forest *forest, const bl_sketch *sketch, const bl_ids *fits) {
   BL_EACH (pattern, *fits)
     if (scope_of(forest, *pattern) == BL_SCOPE_ALIKE && note_alike(forest, sketch, *pattern))
-      any = forest->patterns.items[*pattern].blurred = true;
-  return any;
+      forest->lists_stale = forest->patterns.items[*pattern].blurred = true;
+}
+
+static void renew_lists(bl_forest *forest) {
+  for (uint32_t i = 1; forest->lists_stale && i < forest->kinds.count; i++) {
+    bl_forest_kind kind = forest->kinds.items[i];
+    list_fits(forest, &kind, bl_catalog_fits(forest->catalog, bl_catalog_kind(forest->catalog, i)));
+    forest->kinds.items[i] = kind;
+  }
+  forest->lists_stale = false;
 }
 
 static void enter_kind(bl_forest *forest, const bl_sketch *sketch) {
@@ -76,8 +83,9 @@ static void enter_kind(bl_forest *forest, const bl_sketch *sketch) {
   }
   const bl_ids *fits = bl_catalog_fits(forest->catalog, sketch);
   find_clashes(forest, fits);
-  forest->lists_stale |= blur_patterns(forest, sketch, fits);
+  blur_patterns(forest, sketch, fits);
   list_fits(forest, &kind, fits);
+  renew_lists(forest);
   BL_RESERVE(forest->pool, forest->kinds, forest->kinds.count + 1);
   bl_catalog_add_kind(forest->catalog, sketch); // last, so that unwinding leaves no kind half entered
   forest->kinds.items[forest->kinds.count++] = kind;
@@ -87,11 +95,5 @@ uint32_t bl_forest_add_kind(bl_forest *forest, const bl_sketch *sketch) {
   uint32_t known = bl_catalog_find_kind(forest->catalog, sketch);
   if (known) return known;
   enter_kind(forest, sketch);
-  for (uint32_t i = 1; forest->lists_stale && i < forest->kinds.count; i++) {
-    bl_forest_kind kind = forest->kinds.items[i];
-    list_fits(forest, &kind, bl_catalog_fits(forest->catalog, bl_catalog_kind(forest->catalog, i)));
-    forest->kinds.items[i] = kind;
-  }
-  forest->lists_stale = false;
   return (uint32_t)forest->kinds.count - 1;
 }

@@ -11,11 +11,10 @@ typedef struct {
   bl_outline outline;
   uint32_t rule_id;
   const bl_rule *rule;
-  bl_ids patterns;  // of the rule's nodes; 0 until asked for
-  bl_ids term_of;   // for each pattern, its latest term
-  bl_clause clause; // the one being made
-  bl_catalog
-      *put; // the kinds that counter rules put, until the last pattern is known and they can be entered
+  bl_ids patterns;      // of the rule's nodes; 0 until asked for
+  bl_ids term_of;       // for each pattern, its latest term
+  bl_clause clause;     // the one being made
+  bl_catalog *put;      // the kinds that rules put, until the last pattern is known and they can be entered
   uint8_t *inner_types; // for each symbol: 0 unknown, 1 only leaves match it, 2 inner nodes may
 } planner;
 
@@ -266,6 +265,9 @@ static void plan_rewritten(planner *plan) {
     if (outlined(plan, *node)->child_count && bl_outline_required(&plan->outline, *node))
       plan_guard(plan, *node);
     plan_veto(plan, *node);
+    const bl_rule_node *given = &plan->rule->nodes[*node];
+    if (given->role == BL_ADD && !plan->outline.levels.items[given->level].odd)
+      bl_catalog_add_kind(plan->put, bl_outline_sketch(&plan->outline, *node));
   }
   if (!forest->rules[plan->rule_id].guard_count) BL_PUSH(forest->pool, forest->unguarded, plan->rule_id);
   forest->makes_strings |= bl_rule_makes_strings(plan->rule);
@@ -334,5 +336,8 @@ void bl_forest_plan(bl_forest *forest) {
   BL_EACH (clause, forest->clauses) plan_move(&plan, clause);
   BL_EACH (change, forest->changes)
     if (change->put) change->what = bl_forest_add_kind(forest, bl_catalog_kind(plan.put, change->what));
+  // A kind that is known in advance never makes threads wait, and its number depends on no search.
+  for (uint32_t kind = 1; kind < bl_catalog_kind_end(plan.put); kind++)
+    bl_forest_add_kind(forest, bl_catalog_kind(plan.put, kind));
   bl_pool_free(plan.scratch);
 }
