@@ -25,7 +25,7 @@ void bl_pool_free(bl_pool *pool);          // accepts NULL
 size_t bl_pool_bytes(const bl_pool *pool); // held by the pool and its children
 
 // Zeroed arena memory, which lives as long as the pool. These may unwind.
-void *bl_alloc(bl_pool *pool, size_t count, size_t size);
+void *bl_alloc(bl_pool *pool, size_t count, size_t size) __attribute__((returns_nonnull));
 void *bl_copy(bl_pool *pool, const void *items, size_t count, size_t size);
 char *bl_copy_text(bl_pool *pool, const char *text, size_t length); // adds the terminator
 #define BL_NEW(pool, type, count) ((type *)bl_alloc((pool), (count), sizeof(type)))

@@ -4,6 +4,7 @@
 #include "grammar/operators.h"
 #include "xml/escape.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -74,6 +75,7 @@ const char *bl_spelling_label(bl_spelling *spelling, bl_sym name) {
   bl_bytes plain = {0};
   for (const unsigned char *at = (const unsigned char *)legal; *at; at++)
     bl_append(spelling->pool, &plain, *at >= 0x80 ? "x%02X" : "%c", *at == '-' || *at == '$' ? '_' : *at);
+  assert(plain.items); // a legal name is never empty
   const char *proposal = (const char *)plain.items;
   bool kept = !strcmp(proposal, text) && !bl_sort_named(text, strlen(text)) && strcmp(text, "real") != 0;
   return spelling->labels[name] = kept ? text : invent(spelling, proposal, name);

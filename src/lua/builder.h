@@ -11,7 +11,7 @@
 bool bl_lua_find_template(lua_State *L, lua_Debug *caller);
 
 // Raises a plain error that starts with that caller's file and line.
-int bl_lua_blame(lua_State *L, const char *message);
+_Noreturn int bl_lua_blame(lua_State *L, const char *message);
 
 // Runs body(context) as an attempt. If it fails, discards `draft` (which may be NULL) and raises.
 void bl_lua_attempt(lua_State *L, bl_grammar *grammar, bl_draft *draft, void (*body)(void *), void *context);

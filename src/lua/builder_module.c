@@ -41,14 +41,15 @@ bool bl_lua_find_template(lua_State *L, lua_Debug *caller) {
   return false;
 }
 
-int bl_lua_blame(lua_State *L, const char *message) {
+_Noreturn int bl_lua_blame(lua_State *L, const char *message) {
   lua_Debug caller;
   if (bl_lua_find_template(L, &caller))
     lua_pushfstring(L, "%s:%d: %s", caller.source[0] == '@' ? caller.source + 1 : caller.short_src,
                     caller.currentline, message);
   else
     lua_pushstring(L, message);
-  return lua_error(L);
+  lua_error(L);
+  __builtin_unreachable();
 }
 
 void bl_lua_attempt(lua_State *L, bl_grammar *grammar, bl_draft *draft, void (*body)(void *), void *context) {

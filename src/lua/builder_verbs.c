@@ -59,7 +59,7 @@ static bool is_open(const bl_lua_site *self) { return bl_draft_serial(self->site
 static int misuse(const verb *call, const char *cause) {
   const bl_lua_site *self = call->self;
   if (is_open(self)) bl_draft_discard(self->site.draft);
-  const char *name = bl_symbols_text(call->grammar->symbols, self->name);
+  const char *name = bl_symbols_text((*self->grammar)->symbols, self->name);
   return bl_lua_blame(call->L, self->name ? lua_pushfstring(call->L, "rule '%s': %s", name, cause)
                                           : lua_pushfstring(call->L, "start graph: %s", cause));
 }
