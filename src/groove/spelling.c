@@ -60,6 +60,7 @@ bl_spelling *bl_spelling_new(bl_pool *pool, const bl_grammar *grammar) {
 
 // The proposal, with the number of the original behind it if it could be taken for another text.
 static const char *invent(bl_spelling *self, const char *proposal, bl_sym original) {
+  assert(proposal); // no caller invents a text for the empty one
   while (bl_symbols_find(self->symbols, proposal, strlen(proposal)) ||
          bl_symbols_find(self->invented, proposal, strlen(proposal)))
     proposal = bl_format(self->pool, "%s_%u", proposal, original);
