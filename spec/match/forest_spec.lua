@@ -40,6 +40,13 @@ describe("the forest matcher", function()
     assert.are.same({ 2, 1, 1 }, found)
   end)
 
+  it("runs a grammar whose only rule asks for nothing", function()
+    local found = counts(function(grammar)
+      grammar:rule "always"
+    end)
+    assert.are.same({ 1, 1, 1 }, found)
+  end)
+
   it("keeps twins in order as their leaves move", function()
     local found = counts(function(grammar, start)
       local outer = start:node "Crate"

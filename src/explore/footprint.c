@@ -216,6 +216,7 @@ const bl_footprints *bl_footprints_new(bl_pool *pool, const bl_matcher *matcher,
   *all = (bl_footprints){.reduce = options->reduce, .ignored = ignored, .rule_count = matcher->rule_count};
   all->catalog = bl_catalog_new(pool, grammar);
   all->rules = BL_NEW(pool, bl_footprint, all->rule_count);
+  BL_RESERVE(pool, all->slots, 1); // so that a rule without slots has somewhere to point
 
   bl_slot_reader reader = {.pool = pool, .scratch = bl_pool_child(pool), .footprints = all};
   bl_shape shape = bl_shape_of(reader.scratch, grammar, all->rule_count);

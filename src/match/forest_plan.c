@@ -325,6 +325,7 @@ void bl_forest_plan(bl_forest *forest) {
   BL_PUSH(forest->pool, forest->patterns, (bl_forest_pattern){0});
   BL_PUSH(forest->pool, forest->clauses, (bl_clause){0});
   BL_PUSH(forest->pool, forest->kinds, (bl_forest_kind){0});
+  BL_RESERVE(forest->pool, forest->terms, 1); // so that a clause without terms has somewhere to point
   BL_PUSH(plan.scratch, plan.term_of, 0);
   for (uint32_t rule = 0; rule < forest->matcher.rule_count; rule++) plan_rule(&plan, rule);
 
