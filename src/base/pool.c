@@ -1,7 +1,6 @@
-#ifndef _DEFAULT_SOURCE
-#define _DEFAULT_SOURCE // NOLINT: madvise
-#endif
 #include "base/pool.h"
+
+#include "base/pages.h"
 
 #include <setjmp.h>
 #include <stdalign.h>
@@ -9,16 +8,14 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-// Under AddressSanitizer each arena request is a block of its own, so that overruns are seen.
-#if defined(__SANITIZE_ADDRESS__) || defined(BL_SEPARATE_BLOCKS)
-enum { LARGEST_SHARED = 0 };
+// The sanitizers follow malloc alone, and see an overrun only if each request is a block of its own.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || defined(BL_SEPARATE_BLOCKS)
+static const size_t LARGEST_SHARED = 0, LARGEST_IN_HEAP = SIZE_MAX;
 #else
-enum { LARGEST_SHARED = 2048 };
+static const size_t LARGEST_SHARED = 2048, LARGEST_IN_HEAP = 256 << 10;
 #endif
-enum { CHUNK = 16384, HUGE_BLOCK = 4 << 20, ALIGNMENT = alignof(max_align_t) };
+enum { CHUNK = 16384, ALIGNMENT = alignof(max_align_t) };
 
 typedef struct header {
   alignas(max_align_t) struct header *next;
@@ -40,27 +37,36 @@ bool bl_memory_fail_after(long successes) { return atomic_exchange(&countdown, s
 
 long bl_memory_live_blocks(void) { return live_blocks; }
 
-// Large tables are probed at random, where huge pages save most misses of the address cache.
-// The advice covers whole pages, so that the mapping stays in one piece and can still be moved.
-static void advise_huge_pages(char *block, size_t size) {
-#ifdef MADV_HUGEPAGE
-  size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-  (void)madvise(block - lead, size + lead, MADV_HUGEPAGE);
-#endif
-}
+static bool must_fail(void) { return countdown >= 0 && atomic_fetch_sub(&countdown, 1) == 0; }
 
-static void *system_resize(void *block, size_t size) {
-  if (countdown >= 0 && atomic_fetch_sub(&countdown, 1) == 0) return NULL;
-  bool fresh = block == NULL;
-  void *resized = realloc(block, size);
-  if (resized && fresh) live_blocks++;
-  if (resized && size >= HUGE_BLOCK) advise_huge_pages(resized, size);
-  return resized;
-}
-
-static void system_free(void *block) {
+static void free_block(header *block) {
   live_blocks--;
-  free(block);
+  if (block->size > LARGEST_IN_HEAP) {
+    bl_pages_free(block + 1, block->size);
+  } else {
+    free(block);
+  }
+}
+
+// Leaves the header as it was. Returns NULL if memory ran out.
+static header *resize_block(header *block, size_t size) {
+  if (must_fail()) return NULL;
+  size_t old_size = block ? block->size : 0;
+  bool was_paged = old_size > LARGEST_IN_HEAP, paged = size > LARGEST_IN_HEAP,
+       in_place = block && was_paged == paged;
+  header *resized;
+  if (paged) {
+    header *contents = bl_pages_resize(in_place ? block + 1 : NULL, in_place ? old_size : 0, size);
+    resized = contents ? contents - 1 : NULL;
+  } else {
+    resized = realloc(in_place ? block : NULL, sizeof(header) + size);
+  }
+  if (!resized || in_place) return resized;
+  live_blocks++;
+  if (!block) return resized;
+  memcpy(resized, block, sizeof(header) + (size < old_size ? size : old_size));
+  free_block(block);
+  return resized;
 }
 
 bl_status bl_protect(bl_status (*body)(void *context), void *context, bl_diag *diag) {
@@ -82,8 +88,8 @@ void bl_out_of_memory(void) {
 }
 
 bl_pool *bl_pool_new(void) {
-  bl_pool *pool = system_resize(NULL, sizeof *pool);
-  if (pool) *pool = (bl_pool){0};
+  bl_pool *pool = must_fail() ? NULL : calloc(1, sizeof *pool);
+  if (pool) live_blocks++;
   return pool;
 }
 
@@ -105,11 +111,12 @@ void bl_pool_free(bl_pool *pool) {
   }
   for (header *block = pool->blocks, *next; block; block = next) {
     next = block->next;
-    system_free(block);
+    free_block(block);
   }
   if (pool->link) *pool->link = pool->sibling;
   if (pool->sibling) pool->sibling->link = pool->link;
-  system_free(pool);
+  live_blocks--;
+  free(pool);
 }
 
 size_t bl_pool_bytes(const bl_pool *pool) {
@@ -126,7 +133,7 @@ static size_t product(size_t count, size_t size) {
 
 void *bl_resize(bl_pool *pool, void *block, size_t count, size_t size) {
   size_t bytes = product(count, size);
-  header *resized = system_resize(block ? (header *)block - 1 : NULL, sizeof(header) + bytes);
+  header *resized = resize_block(block ? (header *)block - 1 : NULL, bytes);
   if (!resized) bl_out_of_memory();
   if (!block) *resized = (header){.next = pool->blocks, .link = &pool->blocks};
   *resized->link = resized;
@@ -142,7 +149,7 @@ void bl_release(bl_pool *pool, void *block) {
   *released->link = released->next;
   if (released->next) released->next->link = released->link;
   pool->bytes -= released->size;
-  system_free(released);
+  free_block(released);
 }
 
 static void *take(bl_pool *pool, size_t bytes) {

@@ -19,11 +19,8 @@ void bl_batch_fill(bl_batch *batch, const bl_store *store, uint32_t first, uint3
 static void hash_targets(bl_batch *batch) {
   const bl_steps *out = &batch->out;
   BL_RESERVE(batch->pool, batch->hashes, out->steps.count + BL_BATCH_LOOKAHEAD);
-  uint32_t *hash = batch->hashes.items;
-  BL_EACH (step, out->steps)
-    *hash++ =
-        step->size == BL_NONE ? 0 : bl_store_hash((bl_state){out->bytes.items + step->offset, step->size});
-  memset(hash, 0, BL_BATCH_LOOKAHEAD * sizeof *hash);
+  bl_store_hash_targets(out, batch->hashes.items);
+  memset(batch->hashes.items + out->steps.count, 0, BL_BATCH_LOOKAHEAD * sizeof(uint32_t));
 }
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-enum { BATCHES_A_THREAD = 8, STACK_BYTES = 8 << 20 };
+enum { BATCHES_A_THREAD = 4, STACK_BYTES = 8 << 20 };
 
 typedef struct {
   bl_crew *crew;

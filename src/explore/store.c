@@ -3,7 +3,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { FIRST_SHIFT = 32 - 9 };
+enum { FIRST_SHIFT = 32 - 9, SMALL_SHIFT = 32 - 17 }; // a small table grows fourfold
 
 static size_t slot_count(unsigned shift) { return (size_t)1 << (32 - shift); }
 
@@ -22,6 +22,12 @@ void bl_store_init(bl_store *store, bl_pool *pool) {
 }
 
 uint32_t bl_store_hash(bl_state state) { return (uint32_t)XXH3_64bits(state.bytes, state.size); }
+
+__attribute__((flatten)) void bl_store_hash_targets(const bl_steps *out, uint32_t *hashes) {
+  const uint8_t *bytes = out->bytes.items;
+  BL_EACH (step, out->steps)
+    *hashes++ = step->size == BL_NONE ? 0 : bl_store_hash((bl_state){bytes + step->offset, step->size});
+}
 
 // Slots are in order of their hashes, so this reads and writes memory in sequence.
 static void grow_table(bl_store *store, unsigned shift) {
@@ -46,7 +52,7 @@ void bl_store_reserve(bl_store *store, size_t states, size_t bytes) {
   BL_RESERVE(store->pool, store->records, records);
   BL_RESERVE(store->pool, store->positions, states);
   unsigned shift = store->shift;
-  while (shift && crowded(states, shift)) shift--;
+  while (shift && crowded(states, shift)) shift -= shift > SMALL_SHIFT ? 2 : 1;
   if (shift != store->shift) grow_table(store, shift);
 }
 
