@@ -22,7 +22,7 @@ typedef struct {
 
 typedef enum { BL_BATCH_EXPANDED, BL_BATCH_NEEDS_ALONE, BL_BATCH_NO_MEMORY } bl_batch_result;
 
-enum { BL_BATCH_LOOKAHEAD = 32 }; // this many hashes can be read past the last
+enum { BL_BATCH_LOOKAHEAD = 384 }; // this many hashes can be read past the last
 
 typedef struct {
   bl_pool *pool;

@@ -7,7 +7,7 @@
 #include <time.h>
 
 enum { FIRST_REVIEW = 8192 };
-enum { SLOT_AHEAD = BL_BATCH_LOOKAHEAD - 1, RECORD_AHEAD = 12 };
+enum { BURST = BL_BATCH_LOOKAHEAD / 3 };
 
 double bl_space_clock(void) {
   struct timespec now;
@@ -55,6 +55,14 @@ static void reserve(bl_space *space, const bl_batch *batch) {
   BL_RESERVE(space->pool, space->arcs, space->arcs.count + steps);
 }
 
+// A prefetch waits for its address to be translated, and those waits overlap only if the prefetches
+// come close together. So they come in bursts: slots two bursts before their turn, and records one.
+__attribute__((always_inline)) static inline void prefetch_ahead(const bl_store *store,
+                                                                 const uint32_t *hashes) {
+  for (uint32_t i = 2 * BURST; i < 3 * BURST; i++) bl_store_prefetch_slot(store, hashes[i]);
+  for (uint32_t i = BURST; i < 2 * BURST; i++) bl_store_prefetch_record(store, hashes[i]);
+}
+
 // Stores the targets of the steps from `begin` to `end`, and writes their arcs past the last.
 static bool store_targets(bl_space *space, const bl_batch *batch, uint32_t state, uint32_t begin,
                           uint32_t end) {
@@ -65,8 +73,7 @@ static bool store_targets(bl_space *space, const bl_batch *batch, uint32_t state
   const uint32_t limit = space->most_states;
   const bool keep_arcs = space->options.keep_arcs;
   for (uint32_t i = begin; i < end; i++) {
-    bl_store_prefetch_slot(store, hashes[i + SLOT_AHEAD]);
-    bl_store_prefetch_record(store, hashes[i + RECORD_AHEAD]);
+    if (i % BURST == 0) prefetch_ahead(store, hashes + i);
     const bl_step *step = &steps[i];
     uint32_t target = BL_NONE;
     if (step->size != BL_NONE) {
@@ -118,7 +125,7 @@ static bl_state_status status_after(bl_expansion how) {
 
 bool bl_space_record(bl_space *space, const bl_batch *batch) {
   reserve(space, batch);
-  for (uint32_t i = 0; i < SLOT_AHEAD; i++) bl_store_prefetch_slot(&space->store, batch->hashes.items[i]);
+  for (uint32_t i = 0; i < 2 * BURST; i++) bl_store_prefetch_slot(&space->store, batch->hashes.items[i]);
   uint32_t begin = 0, state = batch->first;
   BL_EACH (outcome, batch->outcomes) {
     if (!store_targets(space, batch, state, begin, outcome->end)) return false;
