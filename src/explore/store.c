@@ -9,16 +9,15 @@ static size_t slot_count(unsigned shift) { return (size_t)1 << (32 - shift); }
 
 static bool crowded(size_t states, unsigned shift) { return states > slot_count(shift) / 8 * 5; }
 
-// One slot more than the table has, which bl_store_prefetch_record may read.
 static uint64_t *empty_slots(bl_pool *pool, unsigned shift) {
-  size_t count = slot_count(shift) + 1;
+  size_t count = slot_count(shift);
   return memset(bl_resize(pool, NULL, count, sizeof(uint64_t)), 0, count * sizeof(uint64_t));
 }
 
 void bl_store_init(bl_store *store, bl_pool *pool) {
   *store = (bl_store){.pool = pool, .shift = FIRST_SHIFT};
   store->slots = empty_slots(pool, store->shift);
-  BL_PUSH(pool, store->records, (bl_record){0});
+  BL_PUSH(pool, store->records, (bl_record){.size = BL_NONE});
 }
 
 uint32_t bl_store_hash(bl_state state) { return (uint32_t)XXH3_64bits(state.bytes, state.size); }
@@ -36,7 +35,7 @@ static void grow_table(bl_store *store, unsigned shift) {
   for (size_t old = 0; old < slot_count(store->shift); old++) {
     uint64_t slot = store->slots[old];
     if (!slot) continue;
-    size_t at = slot >> 32 >> shift;
+    size_t at = bl_first_slot((uint32_t)(slot >> 32), shift);
     while (slots[at]) at = (at + 1) & mask;
     slots[at] = slot;
   }
@@ -65,6 +64,23 @@ size_t bl_store_next_growth(const bl_store *store, size_t states) {
   return crowded(store->positions.count + states, store->shift)
              ? 2 * slot_count(store->shift) * sizeof(uint64_t)
              : 0;
+}
+
+uint32_t bl_store_probe(bl_store *store, bl_state state, uint32_t hash, uint32_t limit) {
+  size_t mask = slot_count(store->shift) - 1, at = bl_first_slot(hash, store->shift);
+  for (uint64_t slot; (slot = store->slots[at]); at = (at + 1) & mask) {
+    const bl_record *known = &store->records.items[(uint32_t)slot];
+    if (slot >> 32 == hash && bl_record_holds(known, state)) return known->id;
+  }
+  uint32_t id = (uint32_t)store->positions.count;
+  if (id >= limit) return BL_NONE;
+  bl_record *record = &store->records.items[store->records.count];
+  *record = (bl_record){id, state.size};
+  memcpy(record + 1, state.bytes, state.size);
+  store->slots[at] = (uint64_t)hash << 32 | store->records.count;
+  store->positions.items[store->positions.count++] = (uint32_t)store->records.count;
+  store->records.count += bl_record_span(state.size);
+  return id;
 }
 
 uint32_t bl_store_add(bl_store *store, bl_state state) {

@@ -49,6 +49,23 @@ static inline bl_state bl_store_get(const bl_store *store, uint32_t id) {
   return bl_record_state(&store->records.items[store->positions.items[id]]);
 }
 
+enum { BL_BUCKET = 4 }; // a probe begins at a multiple of this, and nearly always ends within as many slots
+
+static inline size_t bl_first_slot(uint32_t hash, unsigned shift) {
+  return hash >> shift & ~(size_t)(BL_BUCKET - 1);
+}
+
+// The record of a state with this hash in its bucket, or else the unused one. It takes no branch.
+static inline const bl_record *bl_store_guess(const bl_store *store, uint32_t hash) {
+  const uint64_t *slots = &store->slots[bl_first_slot(hash, store->shift)];
+  uint64_t key = (uint64_t)hash << 32, a = slots[0] ^ key, b = slots[1] ^ key, c = slots[2] ^ key,
+           d = slots[3] ^ key;
+  a = a < b ? a : b;
+  c = c < d ? c : d;
+  a = a < c ? a : c;
+  return &store->records.items[a & -(uint64_t)(a >> 32 == 0)];
+}
+
 // A probe misses the cache twice, so a search announces it twice, some steps ahead.
 // GCC drops a call that does nothing but prefetch, unless it is inlined at once.
 __attribute__((always_inline)) static inline void bl_store_prefetch_slot(const bl_store *store,
@@ -58,10 +75,7 @@ __attribute__((always_inline)) static inline void bl_store_prefetch_slot(const b
 
 __attribute__((always_inline)) static inline void bl_store_prefetch_record(const bl_store *store,
                                                                            uint32_t hash) {
-  const uint64_t *slot = &store->slots[hash >> store->shift];
-  uint32_t first = slot[0] >> 32 == hash ? (uint32_t)slot[0] : 0;
-  uint32_t second = slot[1] >> 32 == hash ? (uint32_t)slot[1] : 0;
-  const bl_record *record = &store->records.items[first ? first : second];
+  const bl_record *record = bl_store_guess(store, hash);
   __builtin_prefetch(record);
   __builtin_prefetch(record + 3); // a small state may still reach into the next line
 }
@@ -79,26 +93,17 @@ static inline bool bl_same_bytes(const uint8_t *a, const uint8_t *b, uint32_t si
            (bl_word_at(a + third) ^ bl_word_at(b + third)) | (bl_word_at(a + last) ^ bl_word_at(b + last)));
 }
 
+static inline bool bl_record_holds(const bl_record *record, bl_state state) {
+  return record->size == state.size && bl_same_bytes(bl_record_state(record).bytes, state.bytes, state.size);
+}
+
+uint32_t bl_store_probe(bl_store *store, bl_state state, uint32_t hash,
+                        uint32_t limit); // the slow way to put
+
 // Returns the state's number. A new state gets the next one, or BL_NONE if that would reach `limit`.
-__attribute__((always_inline)) static inline uint32_t bl_store_put(bl_store *store, bl_state state,
-                                                                   uint32_t hash, uint32_t limit) {
-  size_t mask = UINT32_MAX >> store->shift;
-  size_t at = hash >> store->shift;
-  for (uint64_t slot; (slot = store->slots[at]); at = (at + 1) & mask) {
-    if (slot >> 32 != hash) continue;
-    const bl_record *known = &store->records.items[(uint32_t)slot];
-    if (known->size == state.size && bl_same_bytes(bl_record_state(known).bytes, state.bytes, state.size))
-      return known->id;
-  }
-  uint32_t id = (uint32_t)store->positions.count;
-  if (id >= limit) return BL_NONE;
-  bl_record *record = &store->records.items[store->records.count];
-  *record = (bl_record){id, state.size};
-  memcpy(record + 1, state.bytes, state.size);
-  store->slots[at] = (uint64_t)hash << 32 | store->records.count;
-  store->positions.items[store->positions.count++] = (uint32_t)store->records.count;
-  store->records.count += bl_record_span(state.size);
-  return id;
+static inline uint32_t bl_store_put(bl_store *store, bl_state state, uint32_t hash, uint32_t limit) {
+  const bl_record *guess = bl_store_guess(store, hash);
+  return bl_record_holds(guess, state) ? guess->id : bl_store_probe(store, state, hash, limit);
 }
 
 #endif

@@ -67,6 +67,12 @@ static inline void count_node(abacus *counts, const bl_forest_kind *kind, uint32
   }
 }
 
+static inline void count_child(abacus *counts, const bl_forest_kind *kind, uint32_t entry, uint32_t count,
+                               uint32_t alike) {
+  if (__builtin_expect(alike > 1, 0)) count_node(counts, kind, BL_SCOPE_ALIKE, entry, alike);
+  count_node(counts, kind, BL_SCOPE_CHILD, entry, count);
+}
+
 static inline void forget_tallies(abacus counts, const uint32_t *from) {
   for (; from < counts.end; from++) counts.tallies[*from].count = 0;
 }
@@ -175,8 +181,8 @@ static inline bool try_move(worker *self, const bl_clause *clause) {
 }
 
 // Tries the clauses of these patterns. `plain` says that moves need no care for priorities or twins.
-static inline void try_clauses(worker *self, const uint32_t *pattern, const uint32_t *end, uint32_t home,
-                               bool plain) {
+__attribute__((always_inline)) static inline void
+try_clauses(worker *self, const uint32_t *pattern, const uint32_t *end, uint32_t home, bool plain) {
   const bl_forest_pattern *patterns = self->forest->patterns.items;
   const bl_clause *clauses = self->forest->clauses.items;
   for (; pattern < end; pattern++) {
@@ -187,17 +193,16 @@ static inline void try_clauses(worker *self, const uint32_t *pattern, const uint
   }
 }
 
-static void try_home(worker *self, uint32_t home, abacus counts) {
+__attribute__((noinline)) static void try_home(worker *self, uint32_t home, abacus counts) {
   const bl_entry *entries = self->entries.items;
   const bl_forest_kind *kinds = self->forest->kinds.items;
   const uint32_t *from = counts.end;
   count_node(&counts, &kinds[entries[home].kind], BL_SCOPE_HOME, home, 1);
-  for (uint32_t child = home + 1, end = entries[home].next; child < end; child = entries[child].next) {
-    const bl_forest_kind *kind = &kinds[entries[child].kind];
-    uint32_t count = entries[child].count;
-    if (count > 1) count_node(&counts, kind, BL_SCOPE_ALIKE, child, count);
-    count_node(&counts, kind, BL_SCOPE_CHILD, child, count > 1 && kind->inner ? 1 : count);
-  }
+  uint32_t child = home + 1;
+  for (uint32_t end = entries[home].leaves_end; child < end; child++)
+    count_child(&counts, &kinds[entries[child].kind], child, entries[child].count, entries[child].count);
+  for (uint32_t end = entries[home].next; child < end; child = entries[child].next)
+    count_child(&counts, &kinds[entries[child].kind], child, 1, entries[child].count);
   bool plain = self->forest->priorities.count == 1;
   for (uint32_t node = home; node && plain; node = entries[node].parent) plain = !bl_has_twin(entries, node);
   try_clauses(self, from, counts.end, home, plain);
