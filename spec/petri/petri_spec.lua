@@ -59,6 +59,11 @@ describe("a Petri net", function()
     end
   end)
 
+  it("takes tokens in one match beside a heavy arc", function()
+    local report = bpmnlua.load(net("p=90 q=90 r=90 s=2", "t: p q r s*2 ->")):compile():explore()
+    assert.same({ 2, 1 }, { report.states, report.transitions })
+  end)
+
   it("takes a heavy arc in one match", function()
     local space = bpmnlua.load(net("p=3000 q", "t: p*1000 -> q")):compile():explore { engine = "general" }
     assert.same({ 4, 3 }, { space.states, space.transitions })

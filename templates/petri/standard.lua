@@ -1,8 +1,8 @@
 -- The firing rule of place/transition nets: one rule a transition, and one state a marking.
 --
 -- A token is a node, which the forest matcher runs as a counter. But a rule that takes k of n such nodes
--- has n!/(n-k)! matches, and any other matcher visits them all. So a place with weighted arcs, or with
--- very many tokens, is a single node that holds a number.
+-- has n!/(n-k)! matches, and any other matcher visits them all. So in a net with weighted arcs, or with
+-- very many tokens, each place is a single node that holds a number.
 local net = { types = {}, templates = {}, atoms = {} }
 
 local MANY = 100
@@ -15,11 +15,14 @@ net.options = {
 net.types.Token = { attributes = { place = "string" } }
 net.types.Place = { attributes = { place = "string", tokens = "int" } }
 
----@param place table
+---@param model table
 ---@param options table
 ---@return boolean
-local function is_number(place, options)
-  return options.places == "numbers" or place.tokens > MANY or (place.heaviest or 0) > 1
+local function wants_numbers(model, options)
+  for _, place in ipairs(model.elements) do
+    if place.kind == "place" and (place.tokens > MANY or (place.heaviest or 0) > 1) then return true end
+  end
+  return options.places == "numbers"
 end
 
 ---Makes `rule` need `least` tokens on a place.
@@ -43,12 +46,13 @@ function net.vocabulary(context)
     grammar = context.grammar,
     start = context.grammar:start(),
     options = context.options,
+    numbered = wants_numbers(context.model, context.options),
     firings = {},
   }
 end
 
 function net.templates.place(place, rules)
-  local numbered = is_number(place, rules.options)
+  local numbered = rules.numbered
   if numbered then rules.start:node("Place", { place = place.id, tokens = place.tokens }) end
   for _ = 1, numbered and 0 or place.tokens do
     rules.start:node("Token", { place = place.id })
@@ -66,7 +70,7 @@ function net.templates.transition(transition, rules)
   table.insert(rules.firings, { element = transition.id, rules = { rule.name } })
   for _, arc in ipairs(transition.arcs) do
     local at = { place = arc.place.id }
-    if is_number(arc.place, rules.options) then
+    if rules.numbered then
       local before = rule:variable "int"
       rule:context_edge(rule:delete_node("Place", at), "tokens", before)
       rule:test("ge", before, rule:value(arc.takes))
@@ -91,7 +95,7 @@ net.atoms.tokens = {
     local place = query.system.model:find(name, function(element)
       return element.kind == "place"
     end)
-    need(query:rule(), is_number(place, query.system.options), place.id, least)
+    need(query:rule(), query.system.vocabulary.numbered, place.id, least)
   end,
 }
 
