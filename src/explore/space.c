@@ -1,7 +1,4 @@
 // What a state space holds, and how it is read. search.c decides what to expand.
-#ifndef _POSIX_C_SOURCE
-#define _POSIX_C_SOURCE 200809L // NOLINT: clock_gettime
-#endif
 #include "explore/space_data.h"
 
 #include <time.h>

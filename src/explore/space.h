@@ -65,6 +65,7 @@ bl_space *bl_space_new(bl_pool *pool, bl_matcher *matcher, const bl_search_optio
 // BL_SEARCH_PAUSED the space stays readable and grows no more. Threads help only with large counts.
 bl_search_end bl_space_grow(bl_space *space, uint32_t count);
 
+double bl_space_clock(void); // the seconds that time limits are measured in
 bl_space_counts bl_space_count(const bl_space *space);
 bool bl_space_reduced(const bl_space *space); // whether a reduction is in force
 

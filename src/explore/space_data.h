@@ -45,6 +45,5 @@ bool bl_space_record(bl_space *space, const bl_batch *batch);
 void bl_space_lose_patience(bl_space *space);
 
 size_t bl_space_bytes(const bl_space *space);
-double bl_space_clock(void);
 
 #endif

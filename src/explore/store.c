@@ -20,12 +20,12 @@ void bl_store_init(bl_store *store, bl_pool *pool) {
   BL_PUSH(pool, store->records, (bl_record){.size = BL_NONE});
 }
 
-uint32_t bl_store_hash(bl_state state) { return (uint32_t)XXH3_64bits(state.bytes, state.size); }
+static uint32_t hash_of(bl_state state) { return (uint32_t)XXH3_64bits(state.bytes, state.size); }
 
 __attribute__((flatten)) void bl_store_hash_targets(const bl_steps *out, uint32_t *hashes) {
   const uint8_t *bytes = out->bytes.items;
   BL_EACH (step, out->steps)
-    *hashes++ = step->size == BL_NONE ? 0 : bl_store_hash((bl_state){bytes + step->offset, step->size});
+    *hashes++ = step->size == BL_NONE ? 0 : hash_of((bl_state){bytes + step->offset, step->size});
 }
 
 // Slots are in order of their hashes, so this reads and writes memory in sequence.
@@ -85,10 +85,10 @@ uint32_t bl_store_probe(bl_store *store, bl_state state, uint32_t hash, uint32_t
 
 uint32_t bl_store_add(bl_store *store, bl_state state) {
   bl_store_reserve(store, 1, state.size);
-  return bl_store_put(store, state, bl_store_hash(state), BL_NONE);
+  return bl_store_put(store, state, hash_of(state), BL_NONE);
 }
 
 bool bl_store_has(const bl_store *store, bl_state state) {
   bl_store view = *store; // with a limit of no states, nothing is written
-  return bl_store_put(&view, state, bl_store_hash(state), 0) != BL_NONE;
+  return bl_store_put(&view, state, hash_of(state), 0) != BL_NONE;
 }

@@ -23,7 +23,7 @@ typedef struct {
 } bl_store;
 
 void bl_store_init(bl_store *store, bl_pool *pool);
-uint32_t bl_store_hash(bl_state state);
+
 void bl_store_hash_targets(const bl_steps *out, uint32_t *hashes); // one for each step; 0 for a loop
 
 // Makes room for this many more states and bytes, so that bl_store_put cannot fail or move anything.

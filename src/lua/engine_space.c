@@ -1,8 +1,6 @@
 // A state space from Lua: making it, growing it under limits, and reading it. States count from 0.
 #include "lua/engine.h"
 
-#include <time.h>
-
 // For how long checks may go on judging what a search had found when its time ran out.
 static const double GRACE_SECONDS = 1;
 
@@ -22,12 +20,6 @@ bl_lua_space *bl_lua_check_space(lua_State *L, int index) {
   bl_lua_check_matcher(L, lua_gettop(L));
   lua_pop(L, 1);
   return space;
-}
-
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
 static void set_count(lua_State *L, const char *key, uint64_t count) {
@@ -72,7 +64,7 @@ bool bl_lua_keep_going(void *context, bool judging) {
   bl_lua_space *space = context;
   if (space->failed) return false;
   if (!judging) return !bl_interrupt_pending();
-  double time = now();
+  double time = bl_space_clock();
   if (bl_interrupt_pending() && (space->deadline == 0 || time < space->deadline)) space->deadline = time;
   return space->deadline == 0 || time < space->deadline + GRACE_SECONDS;
 }
@@ -147,7 +139,7 @@ int bl_lua_matcher_space(lua_State *L) {
   matcher->users++;
   space->keeps_arcs = m.options.keep_arcs;
   space->max_memory = m.options.max_memory;
-  space->deadline = m.options.max_seconds > 0 ? now() + m.options.max_seconds : 0;
+  space->deadline = m.options.max_seconds > 0 ? bl_space_clock() + m.options.max_seconds : 0;
   m.options.context = space;
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, BL_LUA_SPACE_MATCHER);
